@@ -1,0 +1,70 @@
+import type { Graph, Strand } from '../graph/graph.js';
+import type { PackedLetters } from '../text/letters.js';
+
+export type Mode = 'all' | 'maximal' | 'super' | 'node';
+
+/** Which MEMs a finder reports. */
+export interface Criteria {
+  /** The paper's κ, at least 1. */
+  readonly minLength: number;
+  readonly strand: Strand;
+  readonly mode: Mode;
+  /** The exact number of nodes in a walk, or 0 for any. */
+  readonly span: number;
+}
+
+/** Queries that are searched together (the paper's Corollary 1). */
+export interface Queries {
+  readonly count: number;
+  /** The queries end to end, with no separator. Query `i` has `[starts[i], starts[i + 1])` and may be empty. */
+  readonly letters: PackedLetters;
+  readonly starts: Uint32Array;
+}
+
+/** A sink's answer to a MEM. */
+export const enum Verdict {
+  Continue,
+  /** The sink wants no other MEM with this start and end. A finder may still send them. */
+  SkipInterval,
+  /** The finder must send no more MEMs of this query. */
+  StopQuery,
+}
+
+export interface MemSink {
+  /**
+   * Takes the match of `query[start, end)` that begins at `offset` in the first of the nodes `walk[from, to)`.
+   * `walk` is the finder's scratch space: it is valid only during the call.
+   */
+  add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict;
+}
+
+/** One thread's view of a shared index, with that thread's scratch space. */
+export interface Finder {
+  /** Takes the next batch, which stays valid until the next call. */
+  load(queries: Queries): void;
+  /**
+   * Sends one query's MEMs to the sink, each once, in the order of `mem-order.ts`. Queries come in ascending order,
+   * and the same one may be asked for twice in a row.
+   */
+  search(query: number, sink: MemSink): void;
+  /** As `search`, for the MEMs that start in `[from, to)`. It lets several threads share one long query. */
+  searchSlice?(query: number, from: number, to: number, sink: MemSink): void;
+}
+
+/** Runs `FinderKind.buildStep` once for each argument, on any threads, and resolves when all have ended. */
+export type RunSteps = (steps: readonly unknown[]) => Promise<void>;
+
+/**
+ * An algorithm. Its `Index` is a tree of plain objects and arrays whose leaves are numbers and typed arrays on shared
+ * buffers: that is what reaches a worker without a copy and what an index file can store.
+ */
+export interface FinderKind<Index extends object = object> {
+  /** Raised whenever the meaning of `Index` changes, so that a stored one is rebuilt and not misread. */
+  readonly layout: number;
+  build(graph: Graph, criteria: Criteria, runSteps: RunSteps): Index | Promise<Index>;
+  /** One piece of a parallel `build`. It hands back its results through shared buffers. */
+  buildStep?(step: unknown): void;
+  /** Whether an index that was built for other criteria will do for these. */
+  serves(index: Index, criteria: Criteria): boolean;
+  attach(graph: Graph, index: Index, criteria: Criteria): Finder;
+}

@@ -1,0 +1,81 @@
+/**
+ * DNA at two bits a letter, with one more bit a letter to mark `N` in texts that have any.
+ *
+ * Letter `i` is bits `2 * (i % 16)` and up of word `1 + i / 16`. One spare word before the letters and two after them
+ * let a window of 16 letters be read at every position from -16 to `length`. An `N` is stored as `A`.
+ */
+export interface PackedLetters {
+  readonly length: number;
+  readonly words: Int32Array;
+  /** Bit `i % 32` of word `i / 32` is set where letter `i` is `N`. Empty when no letter is. */
+  readonly unknown: Int32Array;
+}
+
+/** The letters by code. */
+export const ALPHABET: string = 'ACGTN';
+/** The code of the letter that matches nothing. */
+export const N: number = 4;
+
+export function complement(code: number): number {
+  return code === N ? N : code ^ 3;
+}
+
+export function wordsFor(length: number): number {
+  return Math.floor(length / 16) + 3;
+}
+
+export function letterAt(letters: PackedLetters, position: number): number {
+  const { unknown } = letters;
+  if (unknown.length > 0 && (unknown[position >>> 5] >>> (position & 31)) & 1) return N;
+  return (letters.words[(position >>> 4) + 1] >>> ((position & 15) << 1)) & 3;
+}
+
+/** Writes the codes of letters `[from, to)` to `target`, starting at `at`. */
+export function unpackLetters(letters: PackedLetters, from: number, to: number, target: Uint8Array, at: number): void {
+  for (let position = from; position < to; position++) target[at++] = letterAt(letters, position);
+}
+
+/** The 16 letters from `position` on, the first in the lowest bits. */
+export function windowFrom(words: Int32Array, position: number): number {
+  const word = position >>> 4;
+  const shift = (position & 15) << 1;
+  return (words[word + 1] >>> shift) | ((words[word + 2] << 1) << (31 - shift));
+}
+
+/** The 16 letters before `position`, the last in the highest bits. */
+export function windowBefore(words: Int32Array, position: number): number {
+  const word = position >>> 4;
+  const shift = (position & 15) << 1;
+  return (words[word] >>> shift) | ((words[word + 1] << 1) << (31 - shift));
+}
+
+export function reverseComplementWindow(window: number): number {
+  let bits = ((window >>> 2) & 0x33333333) | ((window & 0x33333333) << 2);
+  bits = ((bits >>> 4) & 0x0f0f0f0f) | ((bits & 0x0f0f0f0f) << 4);
+  bits = ((bits >>> 8) & 0x00ff00ff) | ((bits & 0x00ff00ff) << 8);
+  return ~((bits >>> 16) | (bits << 16));
+}
+
+/** How many letters from `position` on, up to `limit`, come before the first `N`. O(limit / 32). */
+export function knownFrom(unknown: Int32Array, position: number, limit: number): number {
+  if (unknown.length === 0) return limit;
+  for (let known = 0; known < limit; ) {
+    const shift = (position + known) & 31;
+    const bits = unknown[(position + known) >>> 5] >> shift;
+    if (bits !== 0) return Math.min(limit, known + 31 - Math.clz32(bits & -bits));
+    known += 32 - shift;
+  }
+  return limit;
+}
+
+/** How many letters before `position`, up to `limit`, come after the last `N`. O(limit / 32). */
+export function knownBefore(unknown: Int32Array, position: number, limit: number): number {
+  if (unknown.length === 0) return limit;
+  for (let known = 0; known < limit; ) {
+    const bit = (position - known - 1) & 31;
+    const bits = unknown[(position - known - 1) >>> 5] << (31 - bit);
+    if (bits !== 0) return Math.min(limit, known + Math.clz32(bits));
+    known += bit + 1;
+  }
+  return limit;
+}
