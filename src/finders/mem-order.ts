@@ -29,6 +29,7 @@ export function comparePlacements(
     compareNodes(graph, walks[toA - 1], walks[toB - 1]) ||
     endOffset(graph, length, offsetA, walks, fromA, toA) - endOffset(graph, length, offsetB, walks, fromB, toB);
   // Equal lengths that end in one place run out of nodes together.
-  for (let a = toA - 2, b = toB - 2; order === 0 && a >= fromA; a--, b--) order = compareNodes(graph, walks[a], walks[b]);
+  for (let a = toA - 2, b = toB - 2; order === 0 && a >= fromA; a--, b--)
+    order = compareNodes(graph, walks[a], walks[b]);
   return order;
 }

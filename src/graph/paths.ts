@@ -30,7 +30,7 @@ export function pieceCount(paths: Paths): number {
 export function forEachStep(paths: Paths, piece: number, visit: (node: number) => void): void {
   const { steps, pieceStarts } = paths;
   let node = 0;
-  for (let at = pieceStarts[piece]; at < pieceStarts[piece + 1]; ) {
+  for (let at = pieceStarts[piece]; at < pieceStarts[piece + 1];) {
     let zigzag = 0;
     for (let shift = 0, byte = 128; byte >= 128; shift += 7) {
       byte = steps[at++];

@@ -9,9 +9,11 @@ export const NOT_A_LETTER: number = 8;
 
 /** What each byte means inside a sequence: a letter's code, or one of the classes above. */
 export const BYTE_CLASS: Uint8Array = new Uint8Array(256).fill(NOT_A_LETTER);
-['Aa', 'Cc', 'Gg', 'TtUu', 'NRYSWKMBDHVXnryswkmbdhvx?=', 'EFIJLOPQZefijlopqz*', '-.', ' \t\r'].forEach((group, code) => {
-  for (const character of group) BYTE_CLASS[character.charCodeAt(0)] = code;
-});
+['Aa', 'Cc', 'Gg', 'TtUu', 'NRYSWKMBDHVXnryswkmbdhvx?=', 'EFIJLOPQZefijlopqz*', '-.', ' \t\r'].forEach(
+  (group, code) => {
+    for (const character of group) BYTE_CLASS[character.charCodeAt(0)] = code;
+  },
+);
 
 /** The four upper-case bytes that each packed byte stands for. */
 const SPELLING: Int32Array = Int32Array.from({ length: 256 }, (_, packed) =>
@@ -67,7 +69,8 @@ export class LetterPacker {
         const packedB = packFour(b);
         const packedC = packFour(c);
         const packedD = packFour(d);
-        if ((SPELLING[packedA] ^ a) | (SPELLING[packedB] ^ b) | (SPELLING[packedC] ^ c) | (SPELLING[packedD] ^ d)) break;
+        if ((SPELLING[packedA] ^ a) | (SPELLING[packedB] ^ b) | (SPELLING[packedC] ^ c) | (SPELLING[packedD] ^ d))
+          break;
         const window = packedA | (packedB << 8) | (packedC << 16) | (packedD << 24);
         words[word++] = pending | (window << shift);
         pending = (window >>> 1) >>> (31 - shift);

@@ -59,7 +59,7 @@ export function reverseComplementWindow(window: number): number {
 /** How many letters from `position` on, up to `limit`, come before the first `N`. O(limit / 32). */
 export function knownFrom(unknown: Int32Array, position: number, limit: number): number {
   if (unknown.length === 0) return limit;
-  for (let known = 0; known < limit; ) {
+  for (let known = 0; known < limit;) {
     const shift = (position + known) & 31;
     const bits = unknown[(position + known) >>> 5] >> shift;
     if (bits !== 0) return Math.min(limit, known + 31 - Math.clz32(bits & -bits));
@@ -71,7 +71,7 @@ export function knownFrom(unknown: Int32Array, position: number, limit: number):
 /** How many letters before `position`, up to `limit`, come after the last `N`. O(limit / 32). */
 export function knownBefore(unknown: Int32Array, position: number, limit: number): number {
   if (unknown.length === 0) return limit;
-  for (let known = 0; known < limit; ) {
+  for (let known = 0; known < limit;) {
     const bit = (position - known - 1) & 31;
     const bits = unknown[(position - known - 1) >>> 5] << (31 - bit);
     if (bits !== 0) return Math.min(limit, known + Math.clz32(bits));

@@ -1,0 +1,36 @@
+import { InputError } from '../errors.js';
+import type { Input } from '../io/input.js';
+import { forEachLine, isBlank, type Line } from '../io/lines.js';
+
+export const FASTA_HEADER: number = 0x3e;
+
+/** `;` opens a comment in the oldest FASTA files, and `#` in some others. */
+export function opensComment(byte: number): boolean {
+  return byte === 0x3b || byte === 0x23;
+}
+
+export interface FastaVisitor {
+  /** Begins a record. `name` is the header's first word, maybe empty, and is valid only during the call. */
+  header(name: Buffer, line: number): void;
+  /** One line of the record's sequence, unchecked. */
+  sequence(line: Line): void;
+}
+
+/** Streams a FASTA file line by line, for references and alignments. */
+export async function scanFasta(input: Input, visitor: FastaVisitor): Promise<void> {
+  let inRecord = false;
+  await forEachLine(input, (line) => {
+    const { bytes, start, end } = line;
+    if (bytes[start] === FASTA_HEADER) {
+      let nameStart = start + 1;
+      while (nameStart < end && isBlank(bytes[nameStart])) nameStart++;
+      let nameEnd = nameStart;
+      while (nameEnd < end && !isBlank(bytes[nameEnd])) nameEnd++;
+      inRecord = true;
+      visitor.header(bytes.subarray(nameStart, nameEnd), line.number);
+    } else if (!opensComment(bytes[start])) {
+      if (!inRecord) throw new InputError('a FASTA file must begin with a ">" header line', input.name, line.number);
+      visitor.sequence(line);
+    }
+  });
+}

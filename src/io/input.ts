@@ -1,0 +1,137 @@
+import { InputError, type Warn } from '../errors.js';
+import { ByteStream } from './byte-stream.js';
+import { foreignFormatReason } from './foreign-formats.js';
+import { isStandardInput, openRaw, sourceName, unreadable, type RawInput, type Source } from './raw-input.js';
+import { errorCode } from './system-error.js';
+
+export type { Source } from './raw-input.js';
+
+export const TAB: number = 9;
+export const LINE_FEED: number = 10;
+export const CARRIAGE_RETURN: number = 13;
+export const SPACE: number = 32;
+/** Offsets into a line or a record are signed 32-bit numbers. */
+export const MAX_LINE_BYTES: number = 2_000_000_000;
+const HEAD_BYTES: number = 4096;
+
+export interface InputOptions {
+  readonly warn: Warn;
+  readonly signal?: AbortSignal;
+}
+
+/** A source's content: inflated, in UTF-8 or a one-byte encoding with no byte-order mark, with LF or CRLF line ends. */
+export interface Input extends InputOptions {
+  /** What messages call it. */
+  readonly name: string;
+  /** Its first few thousand bytes. */
+  readonly head: Buffer;
+  /** Whether the content is not text, and so has been left as it is. */
+  readonly binary: boolean;
+  /** Set when the content is a regular file's bytes, unchanged. */
+  readonly file: RawInput['file'];
+  /** How many of the source's stored bytes have been read. */
+  storedBytesRead(): number;
+  /** Fills some of `target` and says how much; 0 means the end. */
+  read(target: Buffer): Promise<number>;
+  close(): void;
+}
+
+function utf16Encoding(head: Buffer): string | undefined {
+  if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
+  if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
+  // Without a mark, the first letters of any of our formats still have a zero half.
+  if (head[0] > 0 && head[1] === 0 && head[2] > 0 && head[3] === 0) return 'utf-16le';
+  if (head[0] === 0 && head[1] > 0 && head[2] === 0 && head[3] > 0) return 'utf-16be';
+  return undefined;
+}
+
+async function* toUtf8(stream: ByteStream, encoding: string): AsyncGenerator<Buffer> {
+  const decoder = new TextDecoder(encoding);
+  for await (const chunk of stream.chunks()) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+  yield Buffer.from(decoder.decode());
+}
+
+/** Whether the first line ends in carriage returns with no line feed after them. */
+async function endsLinesWithReturn(stream: ByteStream): Promise<boolean> {
+  for (let count = HEAD_BYTES; count < MAX_LINE_BYTES / 8; count *= 8) {
+    const bytes = await stream.peek(count);
+    const feed = bytes.indexOf(LINE_FEED);
+    let at = bytes.subarray(0, feed < 0 ? bytes.length : feed).indexOf(CARRIAGE_RETURN);
+    while (at >= 0 && bytes[at] === CARRIAGE_RETURN) at++;
+    if (at >= 0 && at < bytes.length) return at !== feed;
+    if (feed >= 0 || bytes.length < count) break;
+  }
+  return false;
+}
+
+async function* returnsToFeeds(stream: ByteStream): AsyncGenerator<Buffer> {
+  for await (const chunk of stream.chunks()) {
+    for (let at = 0; (at = chunk.indexOf(CARRIAGE_RETURN, at)) >= 0;) chunk[at] = LINE_FEED;
+    yield chunk;
+  }
+}
+
+/** Opens a source, telling its compression and encoding from its content. The caller closes it. */
+export async function openInput(source: Source, { warn, signal }: InputOptions): Promise<Input> {
+  signal?.throwIfAborted();
+  const name = sourceName(source);
+  const raw = await openRaw(source);
+  const abort = (): void => raw.close();
+  signal?.addEventListener('abort', abort);
+  const close = (): void => {
+    signal?.removeEventListener('abort', abort);
+    raw.close();
+  };
+  let storedBytes = 0;
+  const stored = new ByteStream(async (target) => {
+    try {
+      const count = await raw.stream.read(target);
+      signal?.throwIfAborted();
+      storedBytes += count;
+      return count;
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw typeof source === 'string' && errorCode(error) ? unreadable(source, error) : error;
+    }
+  });
+  try {
+    let stream = stored;
+    let head = await stream.peek(HEAD_BYTES);
+    for (let layers = 0; layers < 4 && head[0] === 0x1f && head[1] === 0x8b; layers++) {
+      const { inflate } = await import('./gzip.js');
+      stream = ByteStream.from(inflate(stream, name, warn));
+      head = await stream.peek(HEAD_BYTES);
+    }
+    // With nothing to show, the look-ahead may be holding a fault back.
+    if (head.length === 0) await stream.read(Buffer.alloc(1));
+    const foreign = foreignFormatReason(head, typeof source === 'string' && !isStandardInput(source) ? source : 'FILE');
+    if (foreign) throw new InputError(foreign, name);
+
+    const encoding = utf16Encoding(head);
+    const binary = !encoding && head.subarray(0, 16).includes(0);
+    if (encoding) stream = ByteStream.from(toUtf8(stream, encoding));
+    else if (head.toString('latin1', 0, 3) === '\xef\xbb\xbf') stream.skip(3);
+    if (!binary && (await endsLinesWithReturn(stream))) stream = ByteStream.from(returnsToFeeds(stream));
+    return {
+      name,
+      head: await stream.peek(HEAD_BYTES),
+      binary,
+      file: binary && stream === stored ? raw.file : undefined,
+      warn,
+      signal,
+      storedBytesRead: () => storedBytes,
+      read: (target) => stream.read(target),
+      close,
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+/** Gives a fault of the stream, which knows no lines, the line that its reader had reached. */
+export function atLine(error: unknown, line: number): unknown {
+  return error instanceof InputError && error.line === undefined
+    ? new InputError(error.reason, error.file, line)
+    : error;
+}
