@@ -19,6 +19,8 @@ export interface Queries {
   /** The queries end to end, with no separator. Query `i` has `[starts[i], starts[i + 1])` and may be empty. */
   readonly letters: PackedLetters;
   readonly starts: Uint32Array;
+  /** `bothStrands(letters)`, made once for a batch that threads share so that none needs its own. */
+  readonly strands?: Int32Array;
 }
 
 /** A sink's answer to a MEM. */

@@ -67,6 +67,13 @@ export class NumberList {
     this.items[this.length++] = value;
   }
 
+  /** Adds `count` items for the caller to set, and returns `items`. */
+  extend(count: number): Uint32Array {
+    this.length += count;
+    if (this.length > this.items.length) this.items = withRoom(this.items, this.length);
+    return this.items;
+  }
+
   view(): Uint32Array {
     return this.items.subarray(0, this.length);
   }

@@ -79,3 +79,36 @@ export function knownBefore(unknown: Int32Array, position: number, limit: number
   }
   return limit;
 }
+
+/** The length of `bothStrands`' text. The place between two letters at `p` is at `mirrorSum - p` on the other strand. */
+export function mirrorSum(length: number): number {
+  return 32 * Math.ceil(length / 16);
+}
+
+/** Fills `target`, of `wordsFor(mirrorSum(length))` words, with the letters and then their reverse complement. */
+export function bothStrands({ length, words }: PackedLetters, target: Int32Array): Int32Array {
+  const count = Math.ceil(length / 16);
+  for (let word = 1; word <= count; word++) {
+    target[word] = words[word];
+    target[2 * count + 1 - word] = reverseComplementWindow(words[word]);
+  }
+  return target;
+}
+
+/** How many letters agree, up to `limit`, going right from a position in each text. `N` is not told from `A`. */
+export function agreeFrom(a: Int32Array, positionA: number, b: Int32Array, positionB: number, limit: number): number {
+  for (let agreed = 0; agreed < limit; agreed += 16) {
+    const difference = windowFrom(a, positionA + agreed) ^ windowFrom(b, positionB + agreed);
+    if (difference !== 0) return Math.min(limit, agreed + ((31 - Math.clz32(difference & -difference)) >> 1));
+  }
+  return limit;
+}
+
+/** As `agreeFrom`, going left. */
+export function agreeBefore(a: Int32Array, positionA: number, b: Int32Array, positionB: number, limit: number): number {
+  for (let agreed = 0; agreed < limit; agreed += 16) {
+    const difference = windowBefore(a, positionA - agreed) ^ windowBefore(b, positionB - agreed);
+    if (difference !== 0) return Math.min(limit, agreed + (Math.clz32(difference) >> 1));
+  }
+  return limit;
+}

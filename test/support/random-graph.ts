@@ -72,3 +72,15 @@ export function toGfa({ segments, links, paths = [] }: TestGraph): string {
 export const toFasta = (reads) => reads.map(({ name, sequence }) => `>${name}\n${sequence}\n`).join('');
 export const toFastq = (reads) =>
   reads.map(({ name, sequence }) => `@${name}\n${sequence}\n+\n${'I'.repeat(sequence.length)}\n`).join('');
+
+/** `count` blocks of nodes with the given labels, each joined to all of the next block. */
+export function bubbles(count: number, labels: string[]): TestGraph {
+  const names = (block) => labels.map((_, side) => `b${block}_${side}`);
+  const blocks = Array.from({ length: count }, (_, block) => block);
+  return {
+    segments: blocks.flatMap((block) => names(block).map((name, side) => ({ name, label: labels[side] }))),
+    links: blocks
+      .slice(1)
+      .flatMap((block) => names(block - 1).flatMap((a) => names(block).map((b) => [`>${a}`, `>${b}`]))),
+  };
+}
