@@ -1,0 +1,94 @@
+import { describe, expect, it } from 'vitest';
+import { InputError, ResourceError } from '../../src/errors.js';
+import { buildHaplotypeIndex, HaplotypeCounter } from '../../src/finders/haplotype-filter.js';
+import { mapArrays } from '../../src/memory/tree.js';
+import { orient, reverseComplement } from '../support/brute-force.js';
+import { forSeeds, randomGraph, randomQuery } from '../support/random-graph.js';
+import { loadGraph, packQueries } from '../support/run-finder.js';
+
+function withHaplotypes(random, graph) {
+  const nodes = orient(graph);
+  const paths = Array.from({ length: random.between(1, 6) }, () => {
+    const steps = [random.pick([...nodes.keys()])];
+    for (let next; (next = [...nodes.get(steps.at(-1)).next]).length > 0 && random.chance(0.93);) {
+      steps.push(random.pick(next));
+    }
+    return steps;
+  });
+  const haplotypes = paths.map((steps) => steps.map((step) => nodes.get(step).label).join(''));
+  return { graph: { ...graph, paths }, text: haplotypes.join('N') };
+}
+
+function places(text, pattern, strand) {
+  const found = new Set();
+  for (const sought of strand === 'both' ? [pattern, reverseComplement(pattern)] : [pattern]) {
+    for (let at = -1; (at = text.indexOf(sought, at + 1)) >= 0;) found.add(at);
+  }
+  return found.size;
+}
+
+async function countIn(gfa, query, strand = 'both') {
+  const counter = new HaplotypeCounter(buildHaplotypeIndex(await loadGraph(gfa)), strand);
+  counter.beginQuery(packQueries([query]).letters, 0, query.length);
+  return counter.count(0, query.length);
+}
+
+describe('HaplotypeCounter', () => {
+  it('counts the intervals of queries as a scan of the haplotypes does', () =>
+    forSeeds(150, async (random) => {
+      const { graph, text } = withHaplotypes(random, randomGraph(random));
+      const strand = random.pick(['both', 'forward']);
+      const counter = new HaplotypeCounter(buildHaplotypeIndex(await loadGraph(graph)), strand);
+      const queries = [randomQuery(random, graph), text.slice(0, 80), reverseComplement(text).slice(0, 80)];
+      const { letters, starts } = packQueries(queries);
+      queries.forEach((query, i) => {
+        counter.beginQuery(letters, starts[i], starts[i + 1]);
+        const [actual, expected] = [[], []];
+        for (let start = 0; start < query.length; start += random.between(1, 20)) {
+          for (let end = start + 1; end <= query.length; end += random.below(5)) {
+            if (query.slice(start, end).includes('N')) break;
+            actual.push(counter.count(start, end));
+            expected.push(places(text, query.slice(start, end), strand));
+          }
+        }
+        expect(actual).toEqual(expected);
+      });
+    }));
+
+  it('counts a string that is its own reverse complement once for each place', async () => {
+    expect(await countIn('S\ta\tCCGAATTCAAGAATTC\nP\th\ta+\t*\n', 'GAATTC')).toBe(2);
+  });
+
+  it('reads W lines and reverse steps', async () => {
+    const gfa = 'S\ta\tAAC\nS\tb\tTGG\nW\ts\t1\tc\t0\t6\t>a<b\n';
+    expect(await countIn(gfa, 'ACCCA', 'forward')).toBe(1);
+    expect(await countIn(gfa, 'TGGGT', 'forward')).toBe(0);
+    expect(await countIn(gfa, 'TGGGT', 'both')).toBe(1);
+  });
+
+  it('crosses neither a jump nor the end of a haplotype', async () => {
+    const segments = 'S\ta\tAAC\nS\tb\tCAG\n';
+    expect(await countIn(`${segments}P\th\ta+,b+\t*\n`, 'ACCA')).toBe(1);
+    expect(await countIn(`${segments}P\th\ta+;b+\t*\n`, 'ACCA')).toBe(0);
+    expect(await countIn(`${segments}P\tg\tb+\t*\nP\th\ta+\t*\nP\ti\tb+\t*\nP\tj\t*\t*\n`, 'ACCA')).toBe(0);
+  });
+});
+
+describe('buildHaplotypeIndex', () => {
+  it('keeps every array in shared memory', async () => {
+    const buffers = [];
+    mapArrays(buildHaplotypeIndex(await loadGraph('S\ta\tACGT\nP\th\ta+\t*\n')), (array) => buffers.push(array.buffer));
+    expect(new Set(buffers.map((buffer) => buffer.constructor))).toEqual(new Set([SharedArrayBuffer]));
+  });
+
+  it('refuses a graph without haplotypes', async () => {
+    const graph = await loadGraph('S\ta\tACGT\n');
+    expect(() => buildHaplotypeIndex(graph)).toThrow(InputError);
+    expect(() => buildHaplotypeIndex(graph)).toThrow(/no haplotypes \(P or W lines\)/);
+  });
+
+  it('refuses haplotypes over the limit before spelling them', async () => {
+    const graph = await loadGraph(`S\ta\t${'A'.repeat(100_000)}\nP\th\t${Array(30_000).fill('a+')}\t*\n`);
+    expect(() => buildHaplotypeIndex(graph)).toThrow(ResourceError);
+  });
+});
