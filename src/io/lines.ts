@@ -45,8 +45,8 @@ function visitLines(line: Line, end: number, visit: (line: Line) => void): void 
   }
 }
 
-/** Calls `visit` with every line that is not blank. Memory is bounded by the longest line. */
-export async function forEachLine(input: Input, visit: (line: Line) => void): Promise<void> {
+/** As `forEachLine`, but pauses after each block of lines, for a caller that has output to pass on. */
+export async function* visitBlocks(input: Input, visit: (line: Line) => void): AsyncGenerator<void> {
   const bytes = Buffer.allocUnsafe(FIRST_BUFFER_BYTES);
   const line: Line = { bytes, view: asView(bytes), start: 0, end: 0, number: 0 };
   // line.bytes[0, held) is the start of a line whose end has not been read.
@@ -73,5 +73,12 @@ export async function forEachLine(input: Input, visit: (line: Line) => void): Pr
     visitLines(line, whole, visit);
     line.bytes.copyWithin(0, whole, held);
     held -= whole;
+    yield;
   }
+}
+
+/** Calls `visit` with every line that is not blank. Memory is bounded by the longest line. */
+export async function forEachLine(input: Input, visit: (line: Line) => void): Promise<void> {
+  const blocks = visitBlocks(input, visit);
+  while (!(await blocks.next()).done);
 }

@@ -95,6 +95,16 @@ export class LetterPacker {
     return at;
   }
 
+  /** Drops the letters from `length` on. */
+  truncate(length: number): void {
+    this.words[(length >>> 4) + 1] &= (1 << ((length & 15) << 1)) - 1;
+    if (this.hasUnknown && length >>> 5 < this.unknown.length) {
+      this.unknown[length >>> 5] &= ~(-1 << (length & 31));
+      this.unknown.fill(0, (length >>> 5) + 1, (this.length >>> 5) + 1);
+    }
+    this.length = length;
+  }
+
   private markUnknown(position: number, code: number): void {
     this.unknown = withRoom(this.unknown, (position >>> 5) + 1);
     this.unknown[position >>> 5] |= 1 << (position & 31);

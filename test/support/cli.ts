@@ -1,12 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { afterAll, it } from 'vitest';
+import { CLI, missing, ROOT, SHARED } from '../../bench/support/data.js';
 
-export const ROOT = resolve(import.meta.dirname, '../..');
-export const CLI = join(ROOT, JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).bin.panmem);
-export const SHARED = resolve(ROOT, '../shared');
+export { CLI, ROOT, SHARED };
 export const fixture = (name) => join(ROOT, 'fixtures', name);
 
 /** Runs a program to its end. */
@@ -28,20 +27,17 @@ export function scratch() {
   };
 }
 
-const isPresent = (need) =>
-  need.startsWith('/') ? existsSync(need) : run('sh', ['-c', 'command -v "$0"', need]).status === 0;
-
 /**
  * A test that needs programs (by name) or files (by path). Without them it says that it skips, except in CI, which
  * installs them. The shared data is no package, so it may be absent anywhere.
  */
 export function itNeeding(needs: string[], name: string, test: () => unknown, timeout = undefined) {
   it(name, { timeout }, async (context) => {
-    const missing = needs.filter((need) => !isPresent(need));
-    if (process.env.CI && missing.some((need) => !need.startsWith(SHARED)))
-      throw new Error(`CI needs ${missing.join(', ')}`);
-    if (missing.length > 0) {
-      console.warn(`skipped "${name}": needs ${missing.join(', ')}`);
+    const absent = missing(needs);
+    if (process.env.CI && absent.some((need) => !need.startsWith(SHARED)))
+      throw new Error(`CI needs ${absent.join(', ')}`);
+    if (absent.length > 0) {
+      console.warn(`skipped "${name}": needs ${absent.join(', ')}`);
       context.skip();
     }
     await test();

@@ -1,0 +1,68 @@
+import { spawnSync } from 'node:child_process';
+import { closeSync, openSync, readFileSync, readSync, rmSync } from 'node:fs';
+import { CLI, scratchFile } from './data.js';
+
+/** A program and its arguments. */
+export type CommandLine = readonly string[];
+
+export interface Measurement {
+  readonly seconds: number;
+  /** Peak resident memory. */
+  readonly megabytes: number;
+  /** The file with its standard output, which the next measurement may replace. */
+  readonly output: string;
+}
+
+/** GNU time, which reports peak memory. */
+export const TIME: string = '/usr/bin/time';
+
+export function panmem(...args: (string | number)[]): CommandLine {
+  return [process.execPath, CLI, ...args.map(String), '--quiet'];
+}
+
+/** Runs a whole process once, with its standard output going to a file. A failure is an error. */
+export function measure(command: CommandLine, output: string = scratchFile('output')): Measurement {
+  if (output !== '/dev/null') rmSync(output, { force: true });
+  const report = scratchFile('time');
+  const descriptor = openSync(output, 'w');
+  const began = performance.now();
+  const { status, stderr } = spawnSync(TIME, ['-f', '%M', '-o', report, ...command], {
+    cwd: scratchFile(''),
+    stdio: ['ignore', descriptor, 'pipe'],
+    maxBuffer: 1 << 28,
+  });
+  const seconds = (performance.now() - began) / 1000;
+  closeSync(descriptor);
+  if (status !== 0) throw new Error(`${command.join(' ')} failed: ${String(stderr).slice(-2000)}`);
+  return { seconds, megabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6, output };
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Runs the commands in turn, `rounds` times over, so that a drift in the machine's speed hits all alike. Medians. */
+export function alternate(commands: readonly CommandLine[], rounds: number = 3): Measurement[] {
+  const runs = Array.from({ length: rounds }, () =>
+    commands.map((command, i) => measure(command, scratchFile(`output${i}`))),
+  );
+  return commands.map((_, i) => ({
+    seconds: median(runs.map((round) => round[i].seconds)),
+    megabytes: median(runs.map((round) => round[i].megabytes)),
+    output: runs[0][i].output,
+  }));
+}
+
+/** A file's lines, but for those that begin with `except`. */
+export function countLines(path: string, except: string = '\n'): number {
+  const block = Buffer.alloc(1 << 22);
+  const skipped = except.charCodeAt(0);
+  const descriptor = openSync(path, 'r');
+  let lines = 0;
+  for (let length, previous = 10; (length = readSync(descriptor, block)) > 0;) {
+    for (let i = 0; i < length; previous = block[i++]) if (previous === 10 && block[i] !== skipped) lines++;
+  }
+  closeSync(descriptor);
+  return lines;
+}

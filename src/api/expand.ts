@@ -1,0 +1,28 @@
+import { expandQueries } from '../engine/expansion.js';
+import { UsageError } from '../errors.js';
+import { readCompact } from '../formats/compact-reader.js';
+import { openInput, type Source } from '../io/input.js';
+import { isStandardInput } from '../io/raw-input.js';
+import { inputOptions, type CommonOptions } from './options.js';
+import { Pangenome } from './pangenome.js';
+
+/** The GAF of mode `all` from compact GAF. Each piece is valid only until the next is asked for. */
+export async function* expandCompact(
+  graph: Source,
+  compact: Source,
+  options: CommonOptions = {},
+): AsyncGenerator<Uint8Array, void> {
+  if (isStandardInput(graph) && isStandardInput(compact)) {
+    throw new UsageError('the graph and the compact file cannot both be standard input ("-")');
+  }
+  const pangenome = await Pangenome.open(graph, inputOptions(options));
+  const input = await openInput(compact, inputOptions(options));
+  try {
+    for await (const piece of expandQueries(pangenome.graph, readCompact(input, pangenome.graph))) {
+      options.signal?.throwIfAborted();
+      yield piece;
+    }
+  } finally {
+    input.close();
+  }
+}

@@ -1,0 +1,106 @@
+import type { Job, OutputFormat } from '../engine/job.js';
+import type { Threads } from '../engine/threads.js';
+import { InputError } from '../errors.js';
+import type { Criteria } from '../finders/finder.js';
+import type { HaplotypeIndex } from '../finders/haplotype-filter.js';
+import { loadFinder, type FinderName } from '../finders/registry.js';
+import { parseGraph } from '../formats/graph-file.js';
+import type { Shard } from '../formats/read-parser.js';
+import { sniffFormat } from '../formats/sniff.js';
+import type { Graph } from '../graph/graph.js';
+import { openInput, type InputOptions, type Source } from '../io/input.js';
+import type { SearchPlan } from './options.js';
+
+/** An index that can be rebuilt from the graph. */
+interface Part {
+  readonly layout: number;
+  readonly index: object;
+}
+
+/** What an index file holds. */
+export interface PangenomeContent {
+  readonly graph: Graph;
+  readonly parts: Partial<Record<FinderName | 'haplotypes', Part>>;
+}
+
+let lastJobId: number = 0;
+
+/** A graph and its indexes, which come from an index file or are built when they are first needed. */
+export class Pangenome {
+  private constructor(
+    readonly content: PangenomeContent,
+    private readonly name: string,
+    private readonly wasStored: boolean,
+    private readonly options: InputOptions,
+  ) {}
+
+  /** Reads GFA, FASTA or an index file. */
+  static async open(source: Source, options: InputOptions): Promise<Pangenome> {
+    const input = await openInput(source, options);
+    try {
+      const wasStored = sniffFormat(input) === 'index';
+      const content = wasStored
+        ? ((await (await import('../formats/index-file.js')).readIndexFile(input)) as PangenomeContent)
+        : { graph: await parseGraph(input), parts: {} };
+      return new Pangenome(content, input.name, wasStored, options);
+    } finally {
+      input.close();
+    }
+  }
+
+  get graph(): Graph {
+    return this.content.graph;
+  }
+
+  async finderIndex(finder: FinderName, criteria: Criteria, threads: Threads): Promise<object> {
+    const kind = await loadFinder(finder);
+    const build = (): object | Promise<object> =>
+      kind.build(this.graph, criteria, threads.stepRunner(finder, this.options.signal));
+    return this.part(finder, kind.layout, (index) => kind.serves(index, criteria), build);
+  }
+
+  async haplotypeIndex(): Promise<HaplotypeIndex> {
+    const { buildHaplotypeIndex, HAPLOTYPE_LAYOUT } = await import('../finders/haplotype-filter.js');
+    return (await this.part(
+      'haplotypes',
+      HAPLOTYPE_LAYOUT,
+      () => true,
+      () => buildHaplotypeIndex(this.graph),
+    )) as HaplotypeIndex;
+  }
+
+  async job(plan: SearchPlan, threads: Threads, format: OutputFormat, shard?: Shard): Promise<Job> {
+    const { criteria, finder, maxMems } = plan;
+    const haplotypes = plan.haplotypesOnly ? await this.haplotypeIndex() : undefined;
+    const index = await this.finderIndex(finder, criteria, threads);
+    return { id: ++lastJobId, graph: this.graph, finder, index, haplotypes, criteria, maxMems, format, shard };
+  }
+
+  private async part(
+    name: keyof PangenomeContent['parts'],
+    layout: number,
+    serves: (index: object) => boolean,
+    build: () => object | Promise<object>,
+  ): Promise<object> {
+    const { parts } = this.content;
+    const stored = parts[name];
+    if (stored?.layout === layout && serves(stored.index)) return stored.index;
+    if (this.wasStored) {
+      const state = !stored
+        ? 'is missing'
+        : stored.layout === layout
+          ? 'was built for other options'
+          : "has another release's layout";
+      this.options.warn(
+        `${this.name}: the ${name} index ${state}, so it is rebuilt from the graph in the file; "panmem index" can store it`,
+      );
+    }
+    parts[name] = undefined;
+    try {
+      this.options.signal?.throwIfAborted();
+      return (parts[name] = { layout, index: await build() }).index;
+    } catch (error) {
+      throw error instanceof InputError && error.file === undefined ? new InputError(error.reason, this.name) : error;
+    }
+  }
+}

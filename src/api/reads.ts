@@ -1,0 +1,36 @@
+import { InputError } from '../errors.js';
+import type { Source } from '../io/input.js';
+
+export interface Read {
+  /** As in a file, only the first word counts. */
+  readonly name: string;
+  readonly sequence: string;
+}
+
+/** A FASTA or FASTQ source, a list of paths, or reads in memory. */
+export type Reads = Source | readonly string[] | Iterable<Read> | AsyncIterable<Read>;
+
+/** A read as a FASTA record. Neither its name nor its sequence can start another. */
+export function fastaRecord({ name, sequence }: Read): Buffer {
+  const word = /^[ \t]*([^\0- ]*)/.exec(name)?.[1] ?? '';
+  const stray = /[^A-Za-z\-.*?= \t\r\n]/.exec(sequence);
+  if (stray) {
+    throw new InputError(
+      `read ${JSON.stringify(word)} has ${JSON.stringify(stray[0])}, which is not a letter, at ${stray.index}`,
+    );
+  }
+  return Buffer.from(`>${word}\n${sequence}\n`);
+}
+
+async function* toBytes(items: Iterable<Read> | AsyncIterable<Read | Uint8Array | string>): AsyncGenerator<Uint8Array> {
+  for await (const item of items) {
+    if (typeof item === 'string') yield Buffer.from(item);
+    else yield item instanceof Uint8Array ? item : fastaRecord(item);
+  }
+}
+
+export function toSources(reads: Reads): readonly Source[] {
+  if (typeof reads === 'string' || reads instanceof Uint8Array) return [reads];
+  if (Array.isArray(reads) && reads.every((item) => typeof item === 'string')) return reads;
+  return [toBytes(reads as Iterable<Read>)];
+}

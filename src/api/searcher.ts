@@ -1,0 +1,130 @@
+import { BatchSearcher } from '../engine/batch-searcher.js';
+import { runJob, type Progress } from '../engine/coordinator.js';
+import type { Job } from '../engine/job.js';
+import { ReadFiles } from '../engine/read-files.js';
+import { Threads } from '../engine/threads.js';
+import { UsageError } from '../errors.js';
+import { RecordReader, type MemRecord } from '../formats/output/records.js';
+import { segmentName } from '../graph/graph.js';
+import type { Source } from '../io/input.js';
+import { inputOptions, planSearch, threadLimit, type CommonOptions, type SearchOptions } from './options.js';
+import { Pangenome } from './pangenome.js';
+import { fastaRecord, toSources, type Reads } from './reads.js';
+
+/** A match of `[start, end)` of a query, 0-based and half-open. */
+export interface Mem {
+  /** The query's name. */
+  readonly query: string;
+  readonly start: number;
+  readonly end: number;
+  /** The nodes, as GAF writes them: `>` or `<` (the reverse complement), then the segment's name. */
+  readonly walk: readonly string[];
+  /** Where the match starts in the first node, as that node is oriented. */
+  readonly offset: number;
+  /** With `haplotypesOnly`: how often the matched string occurs in the haplotypes. */
+  readonly haplotypeCount?: number;
+  /** Set on every MEM of a query that had more than `maxMems`. */
+  readonly limited?: true;
+}
+
+export interface StreamOptions extends CommonOptions {
+  /** Called after each batch. The last call has the totals. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** An indexed graph, with the options to search it by. */
+export interface Searcher {
+  /** One sequence's MEMs, in output order, found on the calling thread. */
+  find(sequence: string, name?: string): Mem[];
+  /** Many reads' MEMs, in output order, found by a pool of threads that runs only a little ahead of the caller. */
+  stream(reads: Reads, options?: StreamOptions): AsyncIterable<Mem>;
+  /** Stops the threads and any unfinished streams. The searcher cannot be used afterwards. */
+  close(): Promise<void>;
+}
+
+const LOCAL_OUTPUT_BYTES: number = 1 << 16;
+
+class PooledSearcher implements Searcher {
+  private readonly streams: Set<AbortController> = new Set();
+  private readonly space: Uint8Array = new Uint8Array(LOCAL_OUTPUT_BYTES);
+  private closed: UsageError | undefined;
+
+  constructor(
+    private readonly job: Job,
+    private readonly local: BatchSearcher,
+    private readonly threads: Threads,
+    private readonly onWarning: CommonOptions['onWarning'],
+  ) {}
+
+  find(sequence: string, name: string = ''): Mem[] {
+    if (this.closed) throw this.closed;
+    const mems: Mem[] = [];
+    const reader = new RecordReader();
+    const drain = (length: number): void => {
+      for (const record of reader.read(this.space.subarray(0, length))) mems.push(this.toMem(record));
+    };
+    drain(
+      this.local.run({ kind: 'chunk', text: fastaRecord({ name, sequence }), format: 'fasta' }, this.space, drain)
+        .outputBytes,
+    );
+    return mems;
+  }
+
+  async *stream(
+    reads: Reads,
+    { signal, onProgress, onWarning = this.onWarning }: StreamOptions = {},
+  ): AsyncGenerator<Mem> {
+    if (this.closed) throw this.closed;
+    signal?.throwIfAborted();
+    const controller = new AbortController();
+    const abort = (): void => controller.abort(signal?.reason);
+    const options = inputOptions({ onWarning, signal: controller.signal });
+    const files = new ReadFiles(toSources(reads), options);
+    const reader = new RecordReader();
+    this.streams.add(controller);
+    signal?.addEventListener('abort', abort);
+    try {
+      for await (const piece of runJob(this.job, files, this.threads, { ...options, onProgress })) {
+        for (const record of reader.read(piece)) {
+          controller.signal.throwIfAborted();
+          yield this.toMem(record);
+        }
+      }
+    } finally {
+      signal?.removeEventListener('abort', abort);
+      this.streams.delete(controller);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed ??= new UsageError('the searcher is closed');
+    for (const controller of this.streams) controller.abort(this.closed);
+    await this.threads.close();
+  }
+
+  private toMem({ query, start, end, walk, offset, haplotypeCount, limit }: MemRecord): Mem {
+    const steps = Array.from(walk, (node) => (node & 1 ? '<' : '>') + segmentName(this.job.graph, node >> 1));
+    return {
+      query,
+      start,
+      end,
+      walk: steps,
+      offset,
+      ...(haplotypeCount > 0 && { haplotypeCount }),
+      ...(limit > 0 && { limited: true }),
+    };
+  }
+}
+
+/** Reads GFA, FASTA or a saved index, and builds whatever index the options need. */
+export async function openSearcher(graph: Source, options: SearchOptions = {}): Promise<Searcher> {
+  const plan = planSearch(options);
+  const threads = new Threads(threadLimit(options));
+  try {
+    const job = await (await Pangenome.open(graph, inputOptions(options))).job(plan, threads, 'records');
+    return new PooledSearcher(job, await BatchSearcher.create(job), threads, options.onWarning);
+  } catch (error) {
+    await threads.close();
+    throw error;
+  }
+}

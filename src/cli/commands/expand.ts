@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
+import type { Log } from '../log.js';
+import { Output } from '../output.js';
+
+async function expand(graph: string, file: string, flags: CommonFlags, log: Log): Promise<void> {
+  const output = new Output(flags.output, [graph, file]);
+  const { expandCompact } = await import('../../api/expand.js');
+  await output.writeAll(expandCompact(graph, file, { onWarning: log.warn }));
+}
+
+export function addExpand(program: Command, log: () => Log): void {
+  const command = program
+    .command('expand')
+    .summary('restore every MEM from "find --compact"')
+    .description('Turn the output of "find --compact" into exactly what "find" prints without it.')
+    .argument('<graph>', 'the graph or index that was searched')
+    .argument('<file>', 'compact GAF, plain or gzipped; - is standard input')
+    .addOption(outputOption())
+    .action((graph: string, file: string, flags: CommonFlags) => expand(graph, file, flags, log()));
+  addLogFlagsAndExamples(command, ['expand graph.gfa compact.gaf -o mems.gaf']);
+}

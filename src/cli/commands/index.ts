@@ -1,0 +1,47 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { DEFAULTS } from '../../api/options.js';
+import { FINDER_NAMES, type FinderName } from '../../finders/registry.js';
+import type { IndexOptions } from '../../index.js';
+import { addCriteriaFlags, addLogFlagsAndExamples, modeOption, outputOption, type CommonFlags } from '../flags.js';
+import type { Log } from '../log.js';
+import { Output } from '../output.js';
+import { counted } from '../progress-line.js';
+
+type IndexFlags = IndexOptions & CommonFlags & { readonly finder?: FinderName[] };
+
+function addFinders(text: string, earlier: FinderName[] = []): FinderName[] {
+  const names = text.split(',') as FinderName[];
+  if (names.every((name) => FINDER_NAMES.includes(name))) return [...earlier, ...names];
+  throw new InvalidArgumentError(`Allowed choices are ${FINDER_NAMES.join(', ')}.`);
+}
+
+async function index(graph: string, flags: IndexFlags, log: Log): Promise<void> {
+  const output = new Output(flags.output, [graph]);
+  const { buildIndex } = await import('../../api/saved-index.js');
+  const pieces = [...(await buildIndex(graph, { ...flags, finders: flags.finder, onWarning: log.warn }))];
+  await output.writeAll(pieces);
+  const bytes = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  log.summary(`an index of ${counted(bytes, 'byte')}`, { bytes });
+}
+
+export function addIndex(program: Command, log: () => Log): void {
+  const command = program
+    .command('index')
+    .summary('save a graph with its indexes')
+    .description('Save a graph and its indexes as one file, which the other commands accept in place of the graph.')
+    .argument('<graph>', 'GFA 1, a FASTA reference or a saved index')
+    .addOption(outputOption().makeOptionMandatory());
+  addCriteriaFlags(command)
+    .addOption(modeOption())
+    .option(
+      '--finder <names>',
+      `finders to index for, of ${FINDER_NAMES.join(', ')} (default: ${DEFAULTS.finder})`,
+      addFinders,
+    )
+    .option('--haplotypes', 'add the index for --haplotypes-only')
+    .action((graph: string, flags: IndexFlags) => index(graph, flags, log()));
+  addLogFlagsAndExamples(command, [
+    'index graph.gfa -o graph.pmi',
+    'index graph.gfa -o graph.pmi -k 15 --finder walk,efg --haplotypes',
+  ]);
+}

@@ -1,0 +1,69 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { explainAllocation } from '../engine/outcome.js';
+import { InputError, PanmemError, UsageError } from '../errors.js';
+import { errorMessage } from '../io/system-error.js';
+import { addBuild } from './commands/build.js';
+import { addExpand } from './commands/expand.js';
+import { addFind } from './commands/find.js';
+import { addIndex } from './commands/index.js';
+import { addInspect } from './commands/inspect.js';
+import { Log, type LogFlags } from './log.js';
+import { ReaderGone } from './output.js';
+
+const enum Exit {
+  Done,
+  Failure,
+  Usage,
+}
+
+const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
+// Until the arguments are parsed, and if they cannot be, only this flag matters.
+let flags: LogFlags = { logJson: process.argv.includes('--log-json') };
+let sharedLog: Log | undefined;
+const log = (): Log => (sharedLog ??= new Log(flags));
+
+function report(error: unknown): Exit {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? Exit.Done : Exit.Usage;
+  if (error instanceof ReaderGone) {
+    log().clearBar();
+    return Exit.Done;
+  }
+  if (error instanceof PanmemError) {
+    log().error(error.message, {
+      type: error.name,
+      ...(error instanceof InputError && { file: error.file, line: error.line }),
+    });
+  } else {
+    const stack = error instanceof Error ? error.stack : undefined;
+    log().error(`unexpected failure: ${errorMessage(error)}; please report it, with the record that --log-json gives`, {
+      stack,
+    });
+  }
+  return error instanceof UsageError ? Exit.Usage : Exit.Failure;
+}
+
+const program = new Command('panmem')
+  .description('Find all maximal exact matches (MEMs) between reads and a pangenome graph.')
+  .version(version)
+  .exitOverride()
+  .configureOutput({
+    outputError: (text) =>
+      log().error(
+        text
+          .replace(/^error: /, '')
+          .trim()
+          .replaceAll('\n', ' '),
+        { type: 'UsageError' },
+      ),
+  })
+  .hook('preAction', (_, command) => void (flags = command.opts()))
+  .addHelpText('after', '\nExamples:\n  panmem find graph.gfa reads.fq.gz -o mems.gaf\n  panmem help find');
+for (const add of [addFind, addIndex, addInspect, addBuild, addExpand]) add(program, log);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(explainAllocation(error));
+}

@@ -1,0 +1,164 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  write,
+  type Stats,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { ResourceError, UsageError } from '../errors.js';
+import { isStandardInput } from '../io/raw-input.js';
+import { errorCode, systemReason } from '../io/system-error.js';
+
+const STANDARD_OUTPUT: number = 1;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const MAX_LINK_HOPS: number = 40;
+
+const writeSome = promisify(write);
+
+/** The reader of a pipe has had enough, as `head` does. That is no failure. */
+export class ReaderGone extends Error {}
+
+type Pieces = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+function statusOf(path: string): Stats | undefined {
+  try {
+    return isStandardInput(path) ? fstatSync(0) : statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Follows symbolic links, dangling ones too, so that the rename replaces the file and not a link to it. */
+function followLinks(path: string): string {
+  let target = path;
+  for (let hops = 0; hops < MAX_LINK_HOPS && lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink(); hops++) {
+    target = resolve(realpathSync(dirname(target)), readlinkSync(target));
+  }
+  return target;
+}
+
+/** A file that takes the target's place only when it is whole, and is removed on a failure or a signal. */
+class PendingFile {
+  readonly descriptor: number;
+  private readonly path: string;
+
+  constructor(
+    private readonly target: string,
+    mode: number | undefined,
+  ) {
+    this.path = join(dirname(target), `.panmem-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+    for (const signal of SIGNALS) process.once(signal, this.onSignal);
+    this.descriptor = openSync(this.path, 'wx');
+    if (mode !== undefined) fchmodSync(this.descriptor, mode);
+  }
+
+  commit(): void {
+    closeSync(this.descriptor);
+    renameSync(this.path, this.target);
+  }
+
+  remove(): void {
+    rmSync(this.path, { force: true });
+    for (const signal of SIGNALS) process.off(signal, this.onSignal);
+  }
+
+  private readonly onSignal = (signal: NodeJS.Signals): void => {
+    this.remove();
+    // With no handler left, the signal ends the process at once and the shell sees its cause.
+    process.kill(process.pid, signal);
+  };
+}
+
+/** Where a command's result goes: standard output, a pipe or device, or a file that is replaced whole. */
+export class Output {
+  private readonly path: string | undefined;
+  private readonly existing: Stats | undefined;
+  /** The regular file to replace, if the output is one. */
+  private readonly target: string | undefined;
+  private descriptor: number | undefined;
+  private pending: PendingFile | undefined;
+  private mustWaitForRoom: boolean = false;
+
+  /** Refuses at once what would otherwise fail after all the work. */
+  constructor(path: string | undefined, inputs: readonly string[]) {
+    if (path === '') throw new UsageError('the output path is empty');
+    this.path = path === '-' || path === '/dev/stdout' ? undefined : path;
+    const existing = (this.existing = this.path === undefined ? fstatSync(STANDARD_OUTPUT) : statusOf(this.path));
+    const isOutput = (status: Stats | undefined): boolean =>
+      status?.dev === existing?.dev && status?.ino === existing?.ino;
+    if (existing?.isFile() && inputs.map(statusOf).some(isOutput)) {
+      throw new UsageError(`${this.name} is also an input, and will not be overwritten; choose another output`);
+    }
+    if (this.path === undefined) return;
+    if (existing?.isDirectory() || this.path.endsWith('/')) throw this.failure({ code: 'EISDIR' });
+    if ((existing && !existing.isFile()) || /^\/(dev|proc\/[^/]+)\/fd\/|^\/dev\/stderr$/.test(this.path)) return;
+    try {
+      this.target = followLinks(this.path);
+      accessSync(dirname(this.target), constants.W_OK);
+      if (existing) accessSync(this.target, constants.W_OK);
+    } catch (error) {
+      throw this.failure(error);
+    }
+  }
+
+  /** Nothing is opened before the first piece, so a signal during a long build needs no handler and acts at once. */
+  async writeAll(pieces: Pieces): Promise<void> {
+    const guard = (step: Promise<void>): Promise<void> =>
+      step.catch((error: unknown) => Promise.reject(this.failure(error)));
+    try {
+      for await (const piece of pieces) await guard(this.write(piece));
+      await guard(this.finish());
+    } finally {
+      this.pending?.remove();
+    }
+  }
+
+  private get name(): string {
+    return this.path ?? 'standard output';
+  }
+
+  private open(): number {
+    if (this.path === undefined) return STANDARD_OUTPUT;
+    if (this.target === undefined) return openSync(this.path, 'a');
+    this.pending = new PendingFile(this.target, this.existing?.mode);
+    return this.pending.descriptor;
+  }
+
+  /** Writes on a thread of Node's, which keeps the coordinator free. */
+  private async write(piece: Uint8Array): Promise<void> {
+    const descriptor = (this.descriptor ??= this.open());
+    let written = 0;
+    try {
+      while (written < piece.length && !this.mustWaitForRoom)
+        written += (await writeSome(descriptor, piece, written)).bytesWritten;
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN' || descriptor !== STANDARD_OUTPUT) throw error;
+      // The pipe is in non-blocking mode, and only a stream can wait for room in it. Its errors reach the callback.
+      this.mustWaitForRoom = true;
+      process.stdout.on('error', () => undefined);
+    }
+    if (written < piece.length)
+      await promisify<Uint8Array>(process.stdout.write.bind(process.stdout))(piece.subarray(written));
+  }
+
+  private async finish(): Promise<void> {
+    await this.write(new Uint8Array(0));
+    this.pending?.commit();
+  }
+
+  private failure(error: unknown): Error {
+    if (errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET') return new ReaderGone();
+    return new ResourceError(`${this.name}: cannot write: ${systemReason(error)}`);
+  }
+}

@@ -1,0 +1,134 @@
+import { Verdict, type Finder, type MemSink } from '../finders/finder.js';
+import type { HaplotypeCounter } from '../finders/haplotype-filter.js';
+import { loadFinder } from '../finders/registry.js';
+import { CompactWriter } from '../formats/output/compact.js';
+import { CountWriter } from '../formats/output/count.js';
+import { GafWriter } from '../formats/output/gaf.js';
+import { OutputBuffer } from '../formats/output/output-buffer.js';
+import { PafWriter } from '../formats/output/paf.js';
+import { RecordWriter } from '../formats/output/records.js';
+import { QueryContext, type MemWriter } from '../formats/output/writer.js';
+import { ReadParser, type ReadBatch } from '../formats/read-parser.js';
+import { asView } from '../memory/arrays.js';
+import type { Counts, Job, Work, WorkResult } from './job.js';
+
+/** How many MEMs pass between calls of `BatchSearcher.heartbeat`; a power of two. */
+const HEARTBEAT_MEMS: number = 4096;
+
+function makeWriter({ format, graph, criteria }: Job, output: OutputBuffer, query: QueryContext): MemWriter {
+  switch (format) {
+    case 'gaf':
+      return new GafWriter(graph, output, query);
+    case 'compact':
+      return new CompactWriter(graph, output, query, criteria.minLength, criteria.strand);
+    case 'paf':
+      return new PafWriter(graph, output, query);
+    case 'count':
+      return new CountWriter(output, query);
+    case 'records':
+      return new RecordWriter(output, query);
+  }
+}
+
+/** One thread's part of a job: parse, find, filter, limit and format. */
+export class BatchSearcher implements MemSink {
+  /** Called now and then while MEMs are being found. It may throw to abandon the work. */
+  heartbeat: (() => void) | undefined;
+  private readonly maxMems: number;
+  private readonly parser: ReadParser;
+  private readonly output: OutputBuffer = new OutputBuffer();
+  private readonly query: QueryContext = new QueryContext();
+  private readonly writer: MemWriter;
+  /** Whether MEMs are only being counted, to learn if the query passes the limit. */
+  private probing: boolean = false;
+  private beats: number = 0;
+
+  private constructor(
+    job: Job,
+    private readonly finder: Finder,
+    private readonly haplotypes: HaplotypeCounter | undefined,
+  ) {
+    this.maxMems = job.maxMems;
+    this.parser = new ReadParser(job.shard);
+    this.writer = makeWriter(job, this.output, this.query);
+  }
+
+  static async create(job: Job): Promise<BatchSearcher> {
+    const finder = (await loadFinder(job.finder)).attach(job.graph, job.index, job.criteria);
+    if (!job.haplotypes) return new BatchSearcher(job, finder, undefined);
+    const { HaplotypeCounter } = await import('../finders/haplotype-filter.js');
+    return new BatchSearcher(job, finder, new HaplotypeCounter(job.haplotypes, job.criteria.strand));
+  }
+
+  /** Writes the work's output to `space`, calling `drain` whenever that is full. */
+  run(work: Work, space: Uint8Array, drain: (length: number) => void): WorkResult {
+    const { output, parser, query } = this;
+    const counts: Counts = { reads: 0, bases: 0, mems: 0, limitedReads: 0 };
+    const batch = work.kind === 'slice' ? work.batch : parser.parse(work.text, work.format);
+    output.begin(space, drain);
+    query.text = asView(batch.text);
+    query.isWhole = work.kind === 'chunk';
+    this.finder.load(batch);
+    if (work.kind === 'chunk') {
+      this.searchBatch(batch, counts);
+      return { ...counts, outputBytes: output.finish(), lines: parser.lines, letters: parser.letterCounts() };
+    }
+    this.beginQuery(batch, 0);
+    this.finder.searchSlice?.(0, work.from, work.to, this);
+    const covered = this.writer.endQuery?.();
+    const letters = { length: 0, aminoAcids: 0, gaps: 0 };
+    return {
+      ...counts,
+      bases: work.to - work.from,
+      mems: query.mems,
+      outputBytes: output.finish(),
+      lines: 0,
+      letters,
+      covered,
+    };
+  }
+
+  add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict {
+    const { query, haplotypes } = this;
+    this.beats = (this.beats + 1) & (HEARTBEAT_MEMS - 1);
+    if (this.beats === 0) this.heartbeat?.();
+    if (haplotypes !== undefined && (query.haplotypeCount = haplotypes.count(start, end)) === 0)
+      return Verdict.SkipInterval;
+    if (this.probing) return ++query.mems > this.maxMems ? Verdict.StopQuery : Verdict.Continue;
+    this.writer.write(start, end, offset, walk, from, to);
+    return ++query.mems === query.limit ? Verdict.StopQuery : Verdict.Continue;
+  }
+
+  private searchBatch(batch: ReadBatch, counts: Counts): void {
+    const { query } = this;
+    for (let read = 0; read < batch.count; read++) {
+      // Every line of a limited query is marked, and the first may have left before the last is found.
+      const limit = this.maxMems > 0 && this.passesLimit(batch, read) ? this.maxMems : 0;
+      this.beginQuery(batch, read);
+      query.limit = limit;
+      this.finder.search(read, this);
+      this.writer.endQuery?.();
+      counts.reads++;
+      counts.bases += query.length;
+      counts.mems += query.mems;
+      counts.limitedReads += limit > 0 ? 1 : 0;
+    }
+  }
+
+  private passesLimit(batch: ReadBatch, read: number): boolean {
+    this.beginQuery(batch, read);
+    this.probing = true;
+    this.finder.search(read, this);
+    return this.query.mems > this.maxMems;
+  }
+
+  private beginQuery({ names, starts, letters }: ReadBatch, read: number): void {
+    const { query } = this;
+    query.nameStart = names[2 * read];
+    query.nameEnd = names[2 * read + 1];
+    query.length = starts[read + 1] - starts[read];
+    query.mems = query.limit = 0;
+    this.probing = false;
+    this.haplotypes?.beginQuery(letters, starts[read], starts[read + 1]);
+  }
+}

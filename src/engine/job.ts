@@ -1,0 +1,75 @@
+import type { Criteria } from '../finders/finder.js';
+import type { HaplotypeIndex } from '../finders/haplotype-filter.js';
+import type { FinderName } from '../finders/registry.js';
+import type { LetterCounts } from '../formats/messages.js';
+import type { ReadBatch, ReadFormat, Shard } from '../formats/read-parser.js';
+import type { Graph } from '../graph/graph.js';
+
+export type OutputFormat = 'gaf' | 'paf' | 'count' | 'compact' | 'records';
+
+/** All that a thread needs to search. Its arrays are shared, so sending it copies no index. */
+export interface Job {
+  /** Lets a worker keep its finder from one task to the next. */
+  readonly id: number;
+  readonly graph: Graph;
+  readonly finder: FinderName;
+  readonly index: object;
+  /** Set when only MEMs that occur in a haplotype are wanted. */
+  readonly haplotypes: HaplotypeIndex | undefined;
+  readonly criteria: Criteria;
+  /** 0 for no limit. */
+  readonly maxMems: number;
+  readonly format: OutputFormat;
+  readonly shard: Shard | undefined;
+}
+
+export type Work =
+  | { readonly kind: 'chunk'; readonly text: Uint8Array; readonly format: ReadFormat }
+  /** The MEMs that start in `[from, to)` of the batch's only query. */
+  | { readonly kind: 'slice'; readonly batch: ReadBatch; readonly from: number; readonly to: number };
+
+export interface Counts {
+  reads: number;
+  bases: number;
+  mems: number;
+  /** Reads that had more MEMs than the limit. */
+  limitedReads: number;
+}
+
+export interface WorkResult extends Counts {
+  /** The bytes at the start of the output space that have not been drained. */
+  readonly outputBytes: number;
+  readonly lines: number;
+  readonly letters: LetterCounts;
+  /** For a slice in format `count`: the intervals that its MEMs cover. */
+  readonly covered?: Uint32Array;
+}
+
+/** The values of a task's `gate`, on which its worker sleeps while the output space is full. */
+export const enum Gate {
+  Open,
+  Shut,
+}
+
+export interface SearchTask {
+  readonly kind: 'search';
+  readonly job: Job;
+  readonly work: Work;
+  readonly slot: number;
+  readonly output: Uint8Array;
+  readonly gate: Int32Array;
+}
+
+export interface BuildTask {
+  readonly kind: 'build';
+  readonly finder: FinderName;
+  readonly step: unknown;
+}
+
+export type Task = SearchTask | BuildTask;
+
+/** A worker's word that a slot's output space holds `length` bytes and it is waiting at the gate. */
+export interface DrainRequest {
+  readonly slot: number;
+  readonly length: number;
+}

@@ -1,0 +1,166 @@
+// The container of a saved index: a tree of numbers and typed arrays. docs/index-file.md specifies it.
+import { read } from 'node:fs';
+import { promisify } from 'node:util';
+import { InputError } from '../errors.js';
+import { crc32 } from '../io/crc32.js';
+import type { Input } from '../io/input.js';
+import { unreadable } from '../io/raw-input.js';
+import { sharedArray, type ArrayType, type NumberArray } from '../memory/arrays.js';
+import { mapArrays } from '../memory/tree.js';
+import { INDEX_MAGIC } from './sniff.js';
+
+const VERSION: number = 1;
+const HEADER_BYTES: number = 20;
+const MAX_DIRECTORY_BYTES: number = 1 << 26;
+/** Each block has a checksum of its own, so that one is checked, still in the cache, while others are read. */
+const BLOCK_BYTES: number = 4 << 20;
+const BLOCKS_IN_FLIGHT: number = 4;
+const TYPES: Record<string, ArrayType<NumberArray>> = {
+  u8: Uint8Array,
+  u16: Uint16Array,
+  i32: Int32Array,
+  u32: Uint32Array,
+  f64: Float64Array,
+};
+
+interface Section {
+  readonly name: string;
+  readonly type: string;
+  readonly bytes: number;
+  readonly crc32: readonly number[];
+}
+
+interface Directory {
+  /** In place of each array stands `{ "$section": name }`. */
+  readonly tree: unknown;
+  readonly sections: readonly Section[];
+}
+
+interface Block {
+  readonly section: Section;
+  readonly bytes: Buffer;
+  readonly crc32: number;
+  readonly position: number;
+}
+
+const readAt = promisify(read);
+
+function blocksOf(array: NumberArray): Buffer[] {
+  return Array.from({ length: Math.ceil(array.byteLength / BLOCK_BYTES) }, (_, i) =>
+    Buffer.from(
+      array.buffer,
+      array.byteOffset + i * BLOCK_BYTES,
+      Math.min(BLOCK_BYTES, array.byteLength - i * BLOCK_BYTES),
+    ),
+  );
+}
+
+/** The file's bytes, in pieces that are views of the tree's own arrays. */
+export function* encodeIndexFile(content: object): Generator<Uint8Array> {
+  const sections: Section[] = [];
+  const blocks: Buffer[][] = [];
+  const tree = mapArrays(content, (array, name) => {
+    const type = Object.keys(TYPES).find((key) => array instanceof TYPES[key]);
+    if (type === undefined) throw new TypeError(`${name} is of a type that an index file cannot hold`);
+    blocks.push(blocksOf(array));
+    sections.push({ name, type, bytes: array.byteLength, crc32: blocks[blocks.length - 1].map(crc32) });
+    return { $section: name };
+  });
+  const directory = Buffer.from(JSON.stringify({ tree, sections } satisfies Directory));
+  const header = Buffer.alloc(HEADER_BYTES);
+  INDEX_MAGIC.copy(header);
+  header.writeUInt32LE(VERSION, 8);
+  header.writeUInt32LE(directory.length, 12);
+  header.writeUInt32LE(crc32(directory), 16);
+  yield header;
+  yield directory;
+  yield* blocks.flat();
+}
+
+function damaged(input: Input, cause: string): InputError {
+  return new InputError(`the index file ${cause}; copy it again, or rebuild it with "panmem index"`, input.name);
+}
+
+/** Fills `target` from `position`, which for a stream must be where the last call ended. */
+async function readFully(input: Input, target: Buffer, position: number): Promise<void> {
+  const { file } = input;
+  for (let filled = 0; filled < target.length;) {
+    input.signal?.throwIfAborted();
+    const rest = target.subarray(filled);
+    const count = await (file
+      ? readAt(file.descriptor, rest, 0, rest.length, position + filled).then(
+          ({ bytesRead }) => bytesRead,
+          (error: unknown) => Promise.reject(unreadable(input.name, error)),
+        )
+      : input.read(rest));
+    if (count === 0) throw damaged(input, `is cut short (truncated) at byte ${position + filled}`);
+    filled += count;
+  }
+}
+
+async function readDirectory(input: Input): Promise<{ text: string; end: number }> {
+  const header = Buffer.alloc(HEADER_BYTES);
+  await readFully(input, header, 0);
+  const version = header.readUInt32LE(8);
+  const length = header.readUInt32LE(12);
+  if (!header.subarray(0, 8).equals(INDEX_MAGIC) || version === 0) throw damaged(input, 'has a damaged header');
+  if (version > VERSION) {
+    const reason = `the index file has format version ${version}, newer than this panmem's ${VERSION}`;
+    throw new InputError(`${reason}; upgrade panmem, or rebuild it with "panmem index"`, input.name);
+  }
+  if (length > MAX_DIRECTORY_BYTES) throw damaged(input, 'has a damaged header');
+  const directory = Buffer.alloc(length);
+  await readFully(input, directory, HEADER_BYTES);
+  if (length === 0 || crc32(directory) !== header.readUInt32LE(16))
+    throw damaged(input, 'is damaged: its directory fails its checksum');
+  return { text: directory.toString(), end: HEADER_BYTES + length };
+}
+
+async function readBlocks(input: Input, blocks: readonly Block[]): Promise<void> {
+  let next = 0;
+  const lane = async (): Promise<void> => {
+    try {
+      while (next < blocks.length) {
+        const block = blocks[next++];
+        await readFully(input, block.bytes, block.position);
+        if (crc32(block.bytes) !== block.crc32)
+          throw damaged(input, `is damaged: section ${block.section.name} fails its checksum`);
+      }
+    } finally {
+      next = blocks.length;
+    }
+  };
+  // No read may outlive this call, since the file is closed after it.
+  for (const outcome of await Promise.allSettled(Array.from({ length: input.file ? BLOCKS_IN_FLIGHT : 1 }, lane))) {
+    if (outcome.status === 'rejected') throw outcome.reason;
+  }
+}
+
+/** Reads the tree back, each array straight into shared memory. */
+export async function readIndexFile(input: Input): Promise<unknown> {
+  const { text, end } = await readDirectory(input);
+  const { sections } = JSON.parse(text) as Directory;
+  const size = sections.reduce((sum, { bytes }) => sum + bytes, end);
+  if (input.file && input.file.size < size)
+    throw damaged(input, `is cut short (truncated): it has ${input.file.size} of ${size} bytes`);
+
+  const arrays = new Map<string, NumberArray>();
+  const blocks: Block[] = [];
+  let position = end;
+  for (const section of sections) {
+    // A later release may use a new type in a part that this one will rebuild anyway.
+    const type = TYPES[section.type] ?? Uint8Array;
+    const array = sharedArray(type, section.bytes / type.BYTES_PER_ELEMENT);
+    arrays.set(section.name, array);
+    blocksOf(array).forEach((bytes, i) => {
+      blocks.push({ section, bytes, crc32: section.crc32[i], position });
+      position += bytes.length;
+    });
+  }
+  await readBlocks(input, blocks);
+  const hasMore = input.file ? input.file.size > size : (await input.read(Buffer.alloc(1))) > 0;
+  if (hasMore) throw damaged(input, 'is damaged: it has bytes after its last section');
+  const revive = (_: string, value: { $section?: string } | null): unknown =>
+    value?.$section === undefined ? value : arrays.get(value.$section);
+  return (JSON.parse(text, revive) as Directory).tree;
+}

@@ -1,0 +1,39 @@
+import { branches, leftExtension, nodeLength, rightExtension, type Graph, type Strand } from '../../graph/graph.js';
+import { GafWriter } from './gaf.js';
+import { NUMBER_ROOM, putNumber, putText, type OutputBuffer } from './output-buffer.js';
+import { endLine, putTag, type QueryContext } from './writer.js';
+
+/**
+ * GAF for maximal matches, with what `expand` needs to restore mode `all`: κ (`mk`), and the query positions inside the
+ * match where a left (`bl`) or right (`br`) extension branches. `qf` marks a query's first line, since names may repeat.
+ */
+export class CompactWriter extends GafWriter {
+  constructor(
+    graph: Graph,
+    output: OutputBuffer,
+    query: QueryContext,
+    private readonly minLength: number,
+    private readonly strand: Strand,
+  ) {
+    super(graph, output, query);
+  }
+
+  override write(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): void {
+    const { graph, output, strand } = this;
+    let at = this.putColumns(start, end, offset, walk, from, to, 2 * NUMBER_ROOM * (to - from + 2));
+    const { view } = output;
+    for (const tag of ['bl', 'br']) {
+      const listStart = at;
+      for (let step = from, joint = start - offset; step + 1 < to; step++) {
+        joint += nodeLength(graph, walk[step]);
+        const extension =
+          tag === 'bl' ? leftExtension(graph, walk[step + 1], strand) : rightExtension(graph, walk[step], strand);
+        if (!branches(extension)) continue;
+        at = putNumber(view, at === listStart ? putText(view, at, `${tag}:B:I,`) : putText(view, at - 1, ','), joint);
+      }
+    }
+    if (this.query.mems === 0) at = putTag(view, at, 'qf', 1);
+    // Last, so that a line that is cut short lacks it.
+    endLine(output, putTag(view, at, 'mk', this.minLength));
+  }
+}

@@ -1,0 +1,38 @@
+import { NumberList } from '../../memory/arrays.js';
+import { putNumber, type OutputBuffer } from './output-buffer.js';
+import { endLine, LINE_ROOM, putLimitTag, putQuery, type MemWriter, type QueryContext } from './writer.js';
+
+/** A line for each query: name, length, MEMs, and the bases that at least one of them covers. */
+export class CountWriter implements MemWriter {
+  /** The union of the MEMs so far, as starts and ends in turn. */
+  private readonly covered: NumberList = new NumberList();
+
+  constructor(
+    private readonly output: OutputBuffer,
+    private readonly query: QueryContext,
+  ) {}
+
+  write(start: number, end: number): void {
+    const { covered } = this;
+    const last = covered.length - 1;
+    if (last > 0 && start <= covered.items[last]) covered.items[last] = Math.max(covered.items[last], end);
+    else {
+      covered.push(start);
+      covered.push(end);
+    }
+  }
+
+  endQuery(): Uint32Array | undefined {
+    const { output, query, covered } = this;
+    const { items, length } = covered;
+    covered.length = 0;
+    if (!query.isWhole) return items.slice(0, length);
+    let bases = 0;
+    for (let i = 0; i < length; i += 2) bases += items[i + 1] - items[i];
+    output.reserve(LINE_ROOM + query.nameEnd - query.nameStart);
+    const { view } = output;
+    const at = putNumber(view, putNumber(view, putQuery(view, output.used, query), query.mems), bases);
+    endLine(output, putLimitTag(view, at, query));
+    return undefined;
+  }
+}

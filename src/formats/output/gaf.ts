@@ -1,0 +1,75 @@
+import { segmentCount, type Graph } from '../../graph/graph.js';
+import { asView } from '../../memory/arrays.js';
+import { putNumber, type OutputBuffer } from './output-buffer.js';
+import { endLine, LINE_ROOM, putMatchTail, putQuery, type MemWriter, type QueryContext } from './writer.js';
+
+/** Past this, a walk's room is counted exactly and not bounded by the longest name. */
+const LARGE_WALK_BYTES: number = 1 << 16;
+
+export class GafWriter implements MemWriter {
+  protected readonly graph: Graph;
+  protected readonly output: OutputBuffer;
+  protected readonly query: QueryContext;
+  private readonly names: DataView;
+  private readonly longestStep: number = 0;
+
+  constructor(graph: Graph, output: OutputBuffer, query: QueryContext) {
+    this.graph = graph;
+    this.output = output;
+    this.query = query;
+    this.names = asView(graph.names);
+    for (let segment = 0; segment < segmentCount(graph); segment++) {
+      this.longestStep = Math.max(this.longestStep, 1 + graph.nameStarts[segment + 1] - graph.nameStarts[segment]);
+    }
+  }
+
+  write(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): void {
+    endLine(this.output, this.putColumns(start, end, offset, walk, from, to, 0));
+  }
+
+  /** Writes all but the line's end, with `extraRoom` bytes to spare after it. */
+  protected putColumns(
+    start: number,
+    end: number,
+    offset: number,
+    walk: Uint32Array,
+    from: number,
+    to: number,
+    extraRoom: number,
+  ): number {
+    const { output, query, names } = this;
+    const { labelStarts, nameStarts } = this.graph;
+    const walkRoom = (to - from) * this.longestStep;
+    const nameRoom = query.nameEnd - query.nameStart;
+    output.reserve(
+      LINE_ROOM + extraRoom + nameRoom + (walkRoom > LARGE_WALK_BYTES ? this.walkBytes(walk, from, to) : walkRoom),
+    );
+    const { view } = output;
+    let at = putNumber(view, putNumber(view, putQuery(view, output.used, query), start), end);
+    view.setUint16(at, 0x2b09); // "+\t"
+    at += 2;
+    let walkLength = 0;
+    for (let step = from; step < to; step++) {
+      const node = walk[step];
+      const segment = node >> 1;
+      const name = nameStarts[segment];
+      const length = nameStarts[segment + 1] - name;
+      walkLength += labelStarts[segment + 1] - labelStarts[segment];
+      // Whole words are copied; what passes the name's end is overwritten next.
+      view.setInt32(at, (names.getInt32(name, true) << 8) | (0x3e - 2 * (node & 1)), true);
+      view.setInt32(at + 4, names.getInt32(name + 3, true), true);
+      for (let i = 7; i < length; i += 4) view.setInt32(at + 1 + i, names.getInt32(name + i, true), true);
+      at += 1 + length;
+    }
+    view.setUint8(at, 9);
+    at = putNumber(view, putNumber(view, putNumber(view, at + 1, walkLength), offset), offset + end - start);
+    return putMatchTail(view, at, end - start, query);
+  }
+
+  private walkBytes(walk: Uint32Array, from: number, to: number): number {
+    const { nameStarts } = this.graph;
+    let bytes = to - from;
+    for (let step = from; step < to; step++) bytes += nameStarts[(walk[step] >> 1) + 1] - nameStarts[walk[step] >> 1];
+    return bytes;
+  }
+}

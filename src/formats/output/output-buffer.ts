@@ -1,0 +1,110 @@
+import { asView, localArray } from '../../memory/arrays.js';
+
+/** The most bytes that `putNumber` touches. */
+export const NUMBER_ROOM: number = 16;
+
+const TABS: number = 0x09090909;
+
+function spell(text: string): number {
+  let word = TABS;
+  for (let i = text.length - 1; i >= 0; i--) word = (word << 8) | text.charCodeAt(i);
+  return word;
+}
+
+/** The numbers below 1000 as little-endian words that end in tabs: bare, and with leading zeros. */
+const LEADING_DIGITS: Int32Array = new Int32Array(1000);
+const THREE_DIGITS: Int32Array = new Int32Array(1000);
+for (let value = 0; value < 1000; value++) {
+  const digits = `${value}`;
+  LEADING_DIGITS[value] = spell(digits);
+  THREE_DIGITS[value] = value < 100 ? spell(digits.padStart(3, '0')) : LEADING_DIGITS[value];
+}
+
+function putSmall(view: DataView, at: number, value: number): number {
+  view.setInt32(at, LEADING_DIGITS[value], true);
+  // The sign bits count the digits without a branch.
+  return at + 2 + ((9 - value) >>> 31) + ((99 - value) >>> 31);
+}
+
+function putLarge(view: DataView, at: number, value: number): number {
+  const thousands = Math.floor(value / 1000);
+  const end = thousands < 1000 ? putSmall(view, at, thousands) : putLarge(view, at, thousands);
+  view.setInt32(end - 1, THREE_DIGITS[value - 1000 * thousands], true);
+  return end + 3;
+}
+
+/** Writes a whole number and a tab, and returns the position after them. */
+export function putNumber(view: DataView, at: number, value: number): number {
+  return value < 1000 ? putSmall(view, at, value) : putLarge(view, at, value);
+}
+
+/** Writes ASCII text, and returns the position after it. */
+export function putText(view: DataView, at: number, text: string): number {
+  for (let i = 0; i < text.length; i++) view.setUint8(at + i, text.charCodeAt(i));
+  return at + text.length;
+}
+
+/** Copies `source[from, to)`, and returns the position after it. */
+export function putBytes(view: DataView, at: number, source: DataView, from: number, to: number): number {
+  const length = to - from;
+  if (length < 4) for (let i = 0; i < length; i++) view.setUint8(at + i, source.getUint8(from + i));
+  else {
+    for (let i = 0; i + 4 < length; i += 4) view.setInt32(at + i, source.getInt32(from + i, true), true);
+    view.setInt32(at + length - 4, source.getInt32(to - 4, true), true);
+  }
+  return at + length;
+}
+
+/** Output on its way out through a fixed space, so that its size costs no memory. */
+export class OutputBuffer {
+  /** Writers call `reserve`, write to `view` from `used` on, and move `used`. */
+  view: DataView;
+  used: number = 0;
+  private capacity: number = 0;
+  private space: Uint8Array = new Uint8Array(0);
+  private drain: (length: number) => void = () => undefined;
+  /** Stands in for the space while a record is longer than it. */
+  private overflow: Uint8Array | undefined;
+
+  constructor() {
+    this.view = asView(this.space);
+  }
+
+  /** `drain` must be done with the space's first `length` bytes when it returns. */
+  begin(space: Uint8Array, drain: (length: number) => void): void {
+    this.space = space;
+    this.drain = drain;
+    this.use(undefined);
+  }
+
+  reserve(bytes: number): void {
+    if (this.used + bytes > this.capacity) this.makeRoom(bytes);
+  }
+
+  /** Returns how many bytes of the space are left to take. */
+  finish(): number {
+    const { overflow, space, used } = this;
+    if (!overflow) return used;
+    let from = 0;
+    for (; used - from > space.length; from += space.length) {
+      space.set(overflow.subarray(from, from + space.length));
+      this.drain(space.length);
+    }
+    space.set(overflow.subarray(from, used));
+    return used - from;
+  }
+
+  private makeRoom(bytes: number): void {
+    const length = this.finish();
+    if (length > 0) this.drain(length);
+    if (bytes <= this.space.length) this.use(undefined);
+    else this.use(this.overflow && this.overflow.length >= bytes ? this.overflow : localArray(Uint8Array, 2 * bytes));
+  }
+
+  private use(overflow: Uint8Array | undefined): void {
+    this.overflow = overflow;
+    this.view = asView(overflow ?? this.space);
+    this.capacity = this.view.byteLength;
+    this.used = 0;
+  }
+}
