@@ -1,0 +1,106 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Warn } from '../errors.js';
+import { readAlignment } from '../formats/alignment.js';
+import { listNames } from '../formats/row-names.js';
+import { formatXgfa } from '../formats/xgfa.js';
+import { TEXT_ALPHABET_SIZE, type Alignment } from '../founder/alignment.js';
+import { buildBlockGraph, type BlockGraph } from '../founder/block-graph.js';
+import { BlockRule } from '../founder/block-rule.js';
+import { chooseCuts } from '../founder/segmentation.js';
+import { explainBlock, findWideBlocks, WIDE_BLOCK } from '../founder/wide-blocks.js';
+import { openInput, type Source } from '../io/input.js';
+import { localArray } from '../memory/arrays.js';
+import { buildSuffixArray } from '../text/suffix-array.js';
+
+export interface BuildOptions {
+  /** Rejects the promise with the signal's reason. It is not looked at while the rows' suffixes are being sorted. */
+  readonly signal?: AbortSignal;
+  /** Receives what a user should know: wide blocks and the rows behind them, renamed rows, letters written as `N`. */
+  readonly onWarning?: (message: string) => void;
+}
+
+/** An indexable elastic founder graph. */
+export interface FounderGraph {
+  /** The size of the alignment. */
+  readonly rows: number;
+  readonly columns: number;
+  readonly blocks: number;
+  /** The most columns in a block. */
+  readonly widestBlock: number;
+  /** The most nodes in a block. */
+  readonly height: number;
+  readonly nodes: number;
+  readonly edges: number;
+  /** The graph as xGFA text, in chunks, with a `P` line for each row that has a letter. Each call starts afresh. */
+  gfa(): Iterable<Uint8Array>;
+}
+
+const CELLS_BETWEEN_PAUSES: number = 1_000_000;
+const EXPLAINED_BLOCKS: number = 5;
+
+/** Lets the event loop turn, since that is where an abort comes from. */
+async function pause(signal: AbortSignal | undefined): Promise<void> {
+  await setImmediate();
+  signal?.throwIfAborted();
+}
+
+async function findEarliestEnds(rule: BlockRule, signal: AbortSignal | undefined): Promise<Int32Array> {
+  const { columns, names } = rule.alignment;
+  const earliestEnds = localArray(Int32Array, columns);
+  const columnsBetweenPauses = Math.ceil(CELLS_BETWEEN_PAUSES / names.length);
+  for (let column = 0; column < columns; column++) {
+    if (column % columnsBetweenPauses === 0) await pause(signal);
+    earliestEnds[column] = rule.earliestEnd(column);
+  }
+  return earliestEnds;
+}
+
+function warnOfWideBlocks(rule: BlockRule, cuts: readonly number[], warn: Warn): void {
+  const wide = findWideBlocks(cuts);
+  for (const block of wide.slice(0, EXPLAINED_BLOCKS)) {
+    const { start, end, rows } = explainBlock(rule, cuts[block], cuts[block + 1]);
+    const causes = [...new Set(rows.map(({ cause }) => cause))].map((cause) => {
+      const names = rows.filter((entry) => entry.cause === cause).map(({ row }) => rule.alignment.names[row]);
+      return `${cause} in ${names.length === 1 ? 'row' : 'rows'} ${listNames(names)}`;
+    });
+    const why = causes.join(' and by ') || 'columns that hold only gaps';
+    warn(`the block at columns ${start + 1}-${end} is ${end - start} wide, forced by ${why}; the graph is still valid`);
+  }
+  if (wide.length > EXPLAINED_BLOCKS) warn(`in all, ${wide.length} blocks are wider than ${WIDE_BLOCK} columns`);
+}
+
+async function segment(alignment: Alignment, signal: AbortSignal | undefined, warn: Warn): Promise<number[]> {
+  const suffixArray = buildSuffixArray(alignment.text, TEXT_ALPHABET_SIZE);
+  await pause(signal);
+  const rule = new BlockRule(alignment, suffixArray);
+  const cuts = chooseCuts(await findEarliestEnds(rule, signal));
+  warnOfWideBlocks(rule, cuts, warn);
+  await pause(signal);
+  return cuts;
+}
+
+function describe(graph: BlockGraph): FounderGraph {
+  const { alignment, cuts, blockSizes } = graph;
+  return {
+    rows: alignment.names.length,
+    columns: alignment.columns,
+    blocks: blockSizes.length,
+    widestBlock: blockSizes.reduce((widest, _, block) => Math.max(widest, cuts[block + 1] - cuts[block]), 0),
+    height: blockSizes.reduce((height, size) => Math.max(height, size), 0),
+    nodes: graph.labelStarts.length,
+    edges: graph.edgeSources.length,
+    gfa: () => formatXgfa(graph),
+  };
+}
+
+/**
+ * Builds the indexable elastic founder graph of an aligned FASTA file whose widest block is narrowest.
+ * It runs on the calling thread, in time near-linear in the alignment.
+ */
+export async function buildFounderGraph(alignment: Source, options: BuildOptions = {}): Promise<FounderGraph> {
+  const { signal, onWarning: warn = () => undefined } = options;
+  const input = await openInput(alignment, { warn, signal });
+  const rows = await readAlignment(input).finally(() => input.close());
+  const cuts = await segment(rows, signal, (message) => warn(`${input.name}: ${message}`));
+  return describe(buildBlockGraph(rows, cuts));
+}

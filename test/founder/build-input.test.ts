@@ -1,0 +1,76 @@
+import { gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { InputError } from '../../src/errors.js';
+import { forSeeds } from '../support/random-graph.js';
+import { build } from './build-support.js';
+
+const CLEAN = '>a\nACGTTGCA-GNC\n>é\n--GTAGCATGAC\n';
+
+describe('an alignment as people have it', () => {
+  it.each([
+    ['gzip', gzipSync(CLEAN)],
+    ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
+    ['CR', CLEAN.replaceAll('\n', '\r')],
+    ['a byte-order mark', `\ufeff${CLEAN}`],
+    ['UTF-16', Buffer.from(`\ufeff${CLEAN}`, 'utf16le')],
+    ['lower case, U and dots', CLEAN.toLowerCase().replaceAll('t', 'u').replaceAll('-', '.')],
+    ['IUPAC codes', CLEAN.replace('N', 'r')],
+    ['wrapping, blanks and descriptions', '\n>a first row\nACGTT \n\nGCA-G NC\n>é\tsecond\n--GTAGCATGAC'],
+  ])('gives the same graph with %s', async (_, content) => {
+    const { text } = await build(content);
+    expect(text).toBe((await build(CLEAN)).text);
+    expect(text).toContain('P\té\t');
+  });
+
+  it.each([
+    ['IUPAC codes', '>a\nACRYN\n', /written as N \(2 in all\)/],
+    ['protein', '>a\nMKVLEEFIQP\n', /look like protein/],
+    ['a row of gaps', '>a\nACGT\n>b\n----\n', /only gaps get no path: "b"/],
+  ])('warns of %s', async (_, content, warning) => {
+    expect((await build(content)).warnings).toContainEqual(expect.stringMatching(warning));
+  });
+
+  it('renames only the rows whose names GFA cannot hold', async () => {
+    const names = ['a', 'a', 'a_2', '', '*x', 'a', 'b|c/1-9'];
+    const { paths, warnings } = await build(names.map((name) => `>${name}\nACGT\n`).join(''));
+    expect(paths.map(({ name }) => name)).toEqual(['a', 'a_3', 'a_2', 'row4', '_*x', 'a_4', 'b|c/1-9']);
+    expect(warnings).toEqual([expect.stringContaining('"a" to "a_3", "" to "row4"')]);
+  });
+
+  it('numbers the segments clear of rows that are named by numbers', async () => {
+    const { lines } = await build('>5\nACGT\n>2\nACGT\n>100\nACGT\n');
+    expect(lines('S').map(([name]) => name)).toEqual(['6', '7', '8', '9']);
+  });
+});
+
+describe('a file that is no alignment', () => {
+  it.each([
+    ['a short row', '>a\nACGT\n>b\nACG\n>c\nACGT\n', 3, /row "b" has 3 columns .* "a", has 4: the file is not aligned/],
+    ['a long last row', '>a\nACGT\n>b\nACG\nTT\n', 3, /row "b" has 5 columns/],
+    ['a digit', '>a\nACGT\n>b\nAC1T\n', 4, /"1" in a sequence is not a letter/],
+    ['nothing', '', undefined, /empty/],
+    ['only gaps', '>a\n--\n', undefined, /no row has a letter/],
+    ['Clustal', 'CLUSTAL W (1.83) multiple sequence alignment\n\na ACGT\n', 1, /Clustal.*seqret/],
+    ['Stockholm', '# STOCKHOLM 1.0\na ACGT\n//\n', 1, /Stockholm.*seqret/],
+    ['PHYLIP', ' 2 4\na ACGT\nb ACGT\n', 1, /PHYLIP.*seqret/],
+    ['NEXUS', '#NEXUS\nbegin data;\n', 1, /NEXUS.*seqret/],
+    ['MAF', '##maf version=1\na score=0\n', 1, /MAF/],
+    ['FASTQ', '@a\nACGT\n+\nIIII\n', 1, /FASTQ/],
+    ['GFA', 'S\ta\tACGT\n', 1, /a graph already/],
+    ['bare rows', 'ACGT\nACGT\n', 1, /give aligned FASTA/],
+  ])('is refused: %s', async (_, content, line, reason) => {
+    await expect(build(content)).rejects.toMatchObject({
+      name: 'InputError',
+      line,
+      reason: expect.stringMatching(reason),
+    });
+  });
+
+  it('gives a graph or a clean error however it is damaged', () =>
+    forSeeds(300, async (random) => {
+      const bytes = random.chance(0.2) ? gzipSync(CLEAN) : Buffer.from(CLEAN);
+      bytes[random.below(bytes.length)] = random.pick([random.below(256), ...Buffer.from('>\n- ')]);
+      const outcome = await build(bytes.subarray(0, bytes.length - random.below(3))).catch((error) => error);
+      expect(outcome instanceof InputError || outcome.paths.length > 0).toBe(true);
+    }));
+});
