@@ -1,0 +1,98 @@
+import { ResourceError } from '../../errors.js';
+import { branches, type Graph, type Strand } from '../../graph/graph.js';
+import { localArray, sharedArray } from '../../memory/arrays.js';
+import { buildBitVector, lowestBit, rank, select, type BitVector } from '../../text/bit-vector.js';
+import { reverseComplementSymbols, WALL, writeSymbols } from '../../text/symbols.js';
+import type { ExtensionSets } from './extension-sets.js';
+import { PathSet } from './path-set.js';
+
+/** The most symbols that a text of paths may have. */
+export const MAX_PATH_TEXT: number = 250_000_000;
+/** Two flanks and a separator. */
+const PATH_OVERHEAD: number = 3;
+
+/** Where the paths lie in their text, which is a separator and then `flank labels flank separator` for each. */
+export interface PathLayout {
+  /** Path `p` is `nodes[nodeStarts[p] .. nodeStarts[p + 1])`. */
+  readonly nodes: Uint32Array;
+  readonly nodeStarts: Uint32Array;
+  /** The paper's B, with its ones on the left flanks. */
+  readonly leftFlanks: BitVector;
+}
+
+export interface PathText {
+  readonly text: Uint8Array;
+  readonly layout: PathLayout;
+}
+
+export function pathCount(layout: PathLayout): number {
+  return layout.nodeStarts.length - 1;
+}
+
+/** The path that has the symbol at `position`. O(1). */
+export function pathAt(layout: PathLayout, position: number): number {
+  return rank(layout.leftFlanks, position + 1) - 1;
+}
+
+/** The position of the symbol before the path's first letter. O(1). */
+export function leftFlankOf(layout: PathLayout, path: number): number {
+  return select(layout.leftFlanks, path);
+}
+
+function flank(extension: number): number {
+  return extension === 0 || branches(extension) ? WALL : lowestBit(extension) + 1;
+}
+
+/** The sizes of the text and its layout. Throws before anything of that size is allocated. */
+function measure(sets: readonly PathSet[]): { symbols: number; paths: number; steps: number } {
+  let [symbols, paths, steps, exact] = [1, 0, 0, true];
+  for (const set of sets) {
+    const totals = set.count(MAX_PATH_TEXT);
+    symbols += totals.letters + PATH_OVERHEAD * totals.paths;
+    paths += totals.paths;
+    steps += totals.paths * set.span;
+    exact &&= totals.exact;
+  }
+  if (symbols <= MAX_PATH_TEXT) return { symbols, paths, steps };
+  const spell = (count: number): string => (count < 1e15 ? count.toLocaleString('en-US') : count.toPrecision(2));
+  throw new ResourceError(
+    `the text of this graph's paths (${sets.map(({ span }) => `T_${span}`).join(' + ')}) would have ` +
+      `${exact ? '' : 'at least '}${spell(symbols)} symbols, and the limit is ${spell(MAX_PATH_TEXT)}; use --finder walk`,
+  );
+}
+
+/**
+ * The paper's T_L for each L of `spans`, end to end. A flank is the extension's letter if it has just one, and
+ * otherwise a wall. Without `extensions` every flank is a wall, which gives T_nodes for span 1 and T_3' for span 3.
+ */
+export function buildPathText(
+  graph: Graph,
+  strand: Strand,
+  spans: readonly number[],
+  extensions?: ExtensionSets,
+): PathText {
+  const sets = spans.map((span) => new PathSet(graph, strand, span));
+  const size = measure(sets);
+  const text = localArray(Uint8Array, size.symbols);
+  const nodes = sharedArray(Uint32Array, size.steps);
+  const nodeStarts = sharedArray(Uint32Array, size.paths + 1);
+  const leftFlanks = localArray(Uint32Array, size.paths);
+  let at = 1;
+  let written = 0;
+  const write = (path: Uint32Array): void => {
+    leftFlanks[written] = at;
+    nodes.set(path, nodeStarts[written]);
+    nodeStarts[written + 1] = nodeStarts[written] + path.length;
+    written++;
+    text[at++] = flank(extensions?.left[path[0]] ?? 0);
+    for (const node of path) {
+      const labelStart = at;
+      at = writeSymbols(graph.letters, graph.labelStarts[node >> 1], graph.labelStarts[(node >> 1) + 1], text, at);
+      if (node & 1) reverseComplementSymbols(text, labelStart, at);
+    }
+    text[at] = flank(extensions?.right[path[path.length - 1]] ?? 0);
+    at += 2;
+  };
+  for (const set of sets) set.forEach(write);
+  return { text, layout: { nodes, nodeStarts, leftFlanks: buildBitVector(text.length, leftFlanks) } };
+}

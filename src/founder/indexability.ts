@@ -1,0 +1,78 @@
+import { nodeLength, segmentCount, segmentName, type Graph } from '../graph/graph.js';
+import { NumberList, withRoom } from '../memory/arrays.js';
+import { ALPHABET, knownFrom, letterAt, unpackLetters } from '../text/letters.js';
+import { findBlocks, type Blocks } from './blocks.js';
+import { LabelDictionary } from './label-dictionary.js';
+
+export interface Indexability {
+  /** Undefined if no blocks fit the links. */
+  readonly blocks: Blocks | undefined;
+  /** Why the graph is not an indexable elastic founder graph, as a clause. Undefined if it is one. */
+  readonly witness: string | undefined;
+}
+
+const QUOTED_LETTERS: number = 30;
+
+/** All but the sources and sinks, which are exempt, and the labels with an `N`, which match nowhere. */
+function constrainedSegments(graph: Graph): Uint32Array {
+  const { edgeStarts, labelStarts, letters } = graph;
+  const segments = new NumberList();
+  for (let node = 0; node < 2 * segmentCount(graph); node += 2) {
+    if (edgeStarts[node] === edgeStarts[node + 1] || edgeStarts[node + 1] === edgeStarts[node + 2]) continue;
+    const length = nodeLength(graph, node);
+    if (knownFrom(letters.unknown, labelStarts[node >> 1], length) === length) segments.push(node >> 1);
+  }
+  return segments.view();
+}
+
+function describeRepeat(graph: Graph, segment: number, walk: readonly number[], offset: number): string {
+  const length = nodeLength(graph, 2 * segment);
+  let label = '';
+  for (let i = 0; i < Math.min(length, QUOTED_LETTERS); i++)
+    label += ALPHABET[letterAt(graph.letters, graph.labelStarts[segment] + i)];
+  const steps = walk.map((step) => `>${segmentName(graph, step)}`).join('');
+  return (
+    `the label of segment ${segmentName(graph, segment)} (${label}${length > QUOTED_LETTERS ? '...' : ''}) also occurs ` +
+    (offset > 0 ? `at offset ${offset} of ${steps}` : `at the start of ${steps}, in another block`)
+  );
+}
+
+/**
+ * A label that breaks the semi-repeat-free condition. It is enough to look within nodes and links: an occurrence over
+ * three nodes holds the middle one's label, which then occurs inside a single node.
+ *
+ * A label at the start of a node that no links tie to its own puts the two in one block.
+ */
+function findRepeat(graph: Graph, blocks: Blocks): string | undefined {
+  const { edgeStarts, edgeTargets, labelStarts, letters } = graph;
+  const dictionary = new LabelDictionary(graph, constrainedSegments(graph));
+  if (dictionary.longest === 0) return undefined;
+  let text: Uint8Array = new Uint8Array(0);
+  let walk: number[] = [];
+  const judge = (segment: number, offset: number): string | undefined =>
+    offset === 0 && blocks.place(segment, walk[0], 0) ? undefined : describeRepeat(graph, segment, walk, offset);
+
+  let witness: string | undefined;
+  for (let segment = 0; witness === undefined && segment < segmentCount(graph); segment++) {
+    const length = nodeLength(graph, 2 * segment);
+    text = withRoom(text, length + dictionary.longest);
+    unpackLetters(letters, labelStarts[segment], labelStarts[segment + 1], text, 0);
+    walk = [segment];
+    witness = dictionary.search(text, length, 0, length, judge);
+    for (let edge = edgeStarts[2 * segment]; witness === undefined && edge < edgeStarts[2 * segment + 1]; edge++) {
+      const next = edgeTargets[edge] >> 1;
+      const overhang = Math.min(nodeLength(graph, 2 * next), dictionary.longest - 1);
+      unpackLetters(letters, labelStarts[next], labelStarts[next] + overhang, text, length);
+      walk = [segment, next];
+      witness = dictionary.search(text, length + overhang, Math.max(0, length - dictionary.longest + 1), length, judge);
+    }
+  }
+  return witness;
+}
+
+/** Whether the graph is an indexable elastic founder graph. The links are checked first, which reads no letters. */
+export function checkIndexability(graph: Graph): Indexability {
+  const blocks = findBlocks(graph);
+  if (typeof blocks === 'string') return { blocks: undefined, witness: blocks };
+  return { blocks, witness: findRepeat(graph, blocks) };
+}

@@ -1,0 +1,124 @@
+import { nodeLength, segmentCount, type Graph } from '../graph/graph.js';
+import { localArray, NumberList } from '../memory/arrays.js';
+import { agreeFrom, letterAt, N } from '../text/letters.js';
+
+/** Above this the table of keys would leave the cache for no gain. */
+const MAX_KEY_LETTERS: number = 13;
+/** With this many keys for each label, most places in a text have a key that no label has. */
+const KEYS_PER_LABEL: number = 64;
+
+/**
+ * Finds where the labels of some segments, none with an `N`, occur in a text. It keeps them sorted, and only those
+ * that have no other as a prefix, so that the one label that can start at a place is the last that sorts before it.
+ *
+ * A string's *key* is its first letters as a number, padded with `A`. Unlike an automaton this takes no memory for each
+ * letter: 8 bytes a label, and at most 8 MB for a bit a key.
+ */
+export class LabelDictionary {
+  /** The length of the longest label kept. */
+  readonly longest: number = 0;
+  private readonly keyLetters: number;
+  private readonly segments: Uint32Array;
+  private readonly keys: Uint32Array;
+  /** A bit for each key that a string can have if it starts with a label. */
+  private readonly usedKeys: Int32Array;
+
+  constructor(
+    private readonly graph: Graph,
+    segments: Uint32Array,
+  ) {
+    this.keyLetters = Math.min(MAX_KEY_LETTERS, Math.ceil(Math.log2(KEYS_PER_LABEL * (segments.length + 1)) / 2));
+    this.usedKeys = localArray(Int32Array, 4 ** this.keyLetters / 32);
+    const kept = new NumberList();
+    const keys = new NumberList();
+    let last = -1;
+    for (const segment of this.sortByLabel(segments)) {
+      if (last >= 0 && this.commonPrefix(last, segment) === nodeLength(graph, 2 * last)) continue;
+      const length = nodeLength(graph, 2 * segment);
+      const first = this.keyOf(segment);
+      const end = first + 4 ** Math.max(0, this.keyLetters - length);
+      for (let key = first; key < end; key++) this.usedKeys[key >>> 5] |= 1 << (key & 31);
+      kept.push((last = segment));
+      keys.push(first);
+      this.longest = Math.max(this.longest, length);
+    }
+    this.segments = kept.view();
+    this.keys = keys.view();
+  }
+
+  /** The code of a label's letter, or -1 past its end. */
+  private letterOf(segment: number, offset: number): number {
+    const position = this.graph.labelStarts[segment] + offset;
+    return position < this.graph.labelStarts[segment + 1] ? letterAt(this.graph.letters, position) : -1;
+  }
+
+  private keyOf(segment: number): number {
+    let key = 0;
+    for (let offset = 0; offset < this.keyLetters; offset++)
+      key = (key << 2) | Math.max(0, this.letterOf(segment, offset));
+    return key;
+  }
+
+  private commonPrefix(a: number, b: number): number {
+    const { letters, labelStarts } = this.graph;
+    const limit = Math.min(nodeLength(this.graph, 2 * a), nodeLength(this.graph, 2 * b));
+    return agreeFrom(letters.words, labelStarts[a], letters.words, labelStarts[b], limit);
+  }
+
+  private sortByLabel(segments: Uint32Array): Uint32Array {
+    const keys = localArray(Uint32Array, segmentCount(this.graph));
+    for (const segment of segments) keys[segment] = this.keyOf(segment);
+    return segments.toSorted((a, b) => {
+      if (keys[a] !== keys[b]) return keys[a] - keys[b];
+      const shared = this.commonPrefix(a, b);
+      return this.letterOf(a, shared) - this.letterOf(b, shared);
+    });
+  }
+
+  /** The segment whose label starts at `text[at]`, or -1. The text has no `N` in `[at, end)`, and ends there. */
+  private labelAt(text: Uint8Array, at: number, end: number, key: number): number {
+    for (let low = 0, high = this.segments.length; low < high;) {
+      const middle = (low + high) >>> 1;
+      let order = this.keys[middle] - key;
+      // Keys alone settle the order, except with the last label up to this key, which may be a short prefix.
+      if (order === 0 || (order < 0 && (middle + 1 === this.keys.length || this.keys[middle + 1] > key))) {
+        const segment = this.segments[middle];
+        let offset = 0;
+        while (at + offset < end && this.letterOf(segment, offset) === text[at + offset]) offset++;
+        if (this.letterOf(segment, offset) < 0) return segment;
+        order = at + offset < end ? this.letterOf(segment, offset) - text[at + offset] : 1;
+      }
+      if (order < 0) low = middle + 1;
+      else high = middle;
+    }
+    return -1;
+  }
+
+  /**
+   * Looks for labels within the letter codes `text[0, length)` that start in `[from, to)`, from right to left. Returns
+   * the first answer of `judge` that is not undefined.
+   */
+  search<T>(
+    text: Uint8Array,
+    length: number,
+    from: number,
+    to: number,
+    judge: (segment: number, at: number) => T | undefined,
+  ): T | undefined {
+    const { usedKeys } = this;
+    const firstLetterShift = 2 * (this.keyLetters - 1);
+    for (let at = length - 1, end = length, key = 0; at >= from; at--) {
+      if (text[at] === N) {
+        end = at;
+        key = 0;
+        continue;
+      }
+      key = (text[at] << firstLetterShift) | (key >>> 2);
+      if (at >= to || ((usedKeys[key >>> 5] >>> (key & 31)) & 1) === 0) continue;
+      const segment = this.labelAt(text, at, end, key);
+      const answer = segment < 0 ? undefined : judge(segment, at);
+      if (answer !== undefined) return answer;
+    }
+    return undefined;
+  }
+}
