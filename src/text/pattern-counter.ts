@@ -8,13 +8,13 @@
 import { sharedArray } from '../memory/arrays.js';
 import type { BwtRuns } from './bwt-runs.js';
 import { windowFrom } from './letters.js';
-import { buildRunLengthBwt, stepBackward, type RowRange, type RunLengthBwt } from './run-length-bwt.js';
+import { buildRunLengthBwt, lastToFirst, stepBackward, type RowRange, type RunLengthBwt } from './run-length-bwt.js';
 import * as strideTable from './stride-table.js';
 
 // Local constants fold into the hot loops; imported ones are loaded at each use.
 const { BLOCK_FIELDS, CONTEXT, START, STRIDE, TARGET, TARGET_BLOCK, findBlock } = strideTable;
 /** Scanning more blocks than this costs more than 16 single steps. */
-const WIDEST_SCAN: number = 256 * BLOCK_FIELDS;
+const WIDEST_SCAN: number = 1024 * BLOCK_FIELDS;
 const JUMP_FIELDS: number = 4;
 
 export interface CountingIndex {
@@ -25,21 +25,22 @@ export interface CountingIndex {
   readonly jumps: Int32Array;
 }
 
+/** Writes, from `at` on, the rows of each string in `jumps[0, count)` when the letter `code` follows it. */
+function extendJumps(bwt: RunLengthBwt, jumps: Int32Array, count: number, code: number, at: number): void {
+  for (let entry = 0; entry < count; entry += JUMP_FIELDS) {
+    const from = jumps[entry];
+    const to = jumps[entry + 1];
+    jumps[at + entry] = from < to ? lastToFirst(bwt, code, from) : 0;
+    jumps[at + entry + 1] = from < to ? lastToFirst(bwt, code, to) : 0;
+  }
+}
+
 /** Grows the table in place by one letter at a time. The entries stay in row order, so the searches stay in the cache. */
 function buildJumps(bwt: RunLengthBwt, strides: strideTable.StrideTable, jumpLength: number): Int32Array {
   const jumps = sharedArray(Int32Array, JUMP_FIELDS * 4 ** jumpLength);
-  const range: RowRange = { from: 0, to: 0 };
   jumps[1] = bwt.rows;
   for (let filled = JUMP_FIELDS; filled < jumps.length; filled *= 4) {
-    for (let code = 3; code >= 0; code--) {
-      for (let entry = 0; entry < filled; entry += JUMP_FIELDS) {
-        range.from = jumps[entry];
-        range.to = jumps[entry + 1];
-        stepBackward(bwt, range, code, 1);
-        jumps[code * filled + entry] = range.from;
-        jumps[code * filled + entry + 1] = range.to;
-      }
-    }
+    for (let code = 3; code >= 0; code--) extendJumps(bwt, jumps, filled, code, code * filled);
   }
   for (let entry = 0, block = 0; entry < jumps.length; entry += JUMP_FIELDS) {
     if (jumps[entry] === jumps[entry + 1]) continue;

@@ -3,7 +3,7 @@
  *
  * A row's *context* is the 16 letters that as many LF steps read from it. A *block* is a maximal range of rows with one
  * context; those steps map it onto a range. Each run's boundary cuts at most 16 blocks, so there are O(r), and in
- * related genomes fewer than 2r. A block takes 16 bytes: the four fields below, side by side for one cache miss.
+ * related genomes about 2r. A block takes 16 bytes: the four fields below, side by side for one cache miss.
  */
 import { ResourceError } from '../errors.js';
 import { localArray, sharedArray } from '../memory/arrays.js';
@@ -62,51 +62,59 @@ function singleSteps({ symbols, starts }: BwtRuns, bwt: RunLengthBwt): StrideTab
   return table;
 }
 
-/** For each block, by number, where its pieces begin in the doubled table: one for each block that its image meets. */
-function placePieces(table: StrideTable): Float64Array {
-  const firstPieces = localArray(Float64Array, table.length / BLOCK_FIELDS);
-  for (let number = 0, block = 0; number + 1 < firstPieces.length; number++, block += BLOCK_FIELDS) {
+/** For each block, by number, how many pieces come before its own. It has one for each block that its image meets. */
+function countPieces(table: StrideTable): Int32Array {
+  const piecesBefore = localArray(Int32Array, table.length / BLOCK_FIELDS);
+  for (let number = 0, block = 0; number + 1 < piecesBefore.length; number++, block += BLOCK_FIELDS) {
     const lastTarget = table[block + TARGET] + (table[block + BLOCK_FIELDS + START] - table[block + START] - 1);
     const met = table[block + TARGET_BLOCK];
-    const more = table[block + TARGET] < 0 ? 0 : findBlock(table, met, lastTarget) - met;
-    firstPieces[number + 1] = firstPieces[number] + BLOCK_FIELDS + more;
+    const more = table[block + TARGET] < 0 ? 0 : (findBlock(table, met, lastTarget) - met) / BLOCK_FIELDS;
+    piecesBefore[number + 1] = piecesBefore[number] + 1 + more;
   }
-  return firstPieces;
+  return piecesBefore;
 }
 
-/** Composes a table for `stride` letters with itself. */
-function doubleStride(table: StrideTable, stride: number, allocate: typeof localArray): StrideTable {
-  const firstPieces = placePieces(table);
-  const blocks = firstPieces.length - 1;
-  const doubled = emptyTable(firstPieces[blocks] / BLOCK_FIELDS, table[BLOCK_FIELDS * blocks + START], allocate);
-  for (let number = 0, block = 0, piece = 0; number < blocks; number++, block += BLOCK_FIELDS) {
+/** Fills `doubled` with the table for `stride` letters composed with itself. Its target blocks are lower bounds. */
+function compose(table: StrideTable, stride: number, piecesBefore: Int32Array, doubled: StrideTable): void {
+  for (let number = 0, block = 0, piece = 0; number + 1 < piecesBefore.length; number++, block += BLOCK_FIELDS) {
+    const start = table[block + START];
+    const context = table[block + CONTEXT];
     const target = table[block + TARGET];
-    if (target < 0) {
-      for (let field = 0; field < BLOCK_FIELDS; field++) doubled[piece++] = table[block + field];
-      continue;
-    }
-    for (let met = table[block + TARGET_BLOCK]; piece < firstPieces[number + 1]; met += BLOCK_FIELDS) {
+    // These stand if the context has ended at a separator.
+    doubled[piece + START] = start;
+    doubled[piece + CONTEXT] = context;
+    doubled[piece + TARGET] = target;
+    const piecesEnd = BLOCK_FIELDS * piecesBefore[number + 1];
+    for (let met = table[block + TARGET_BLOCK]; target >= 0 && piece < piecesEnd; met += BLOCK_FIELDS) {
       const row = Math.max(target, table[met + START]);
       const onward = table[met + TARGET];
-      doubled[piece + START] = table[block + START] + (row - target);
-      doubled[piece + CONTEXT] = table[block + CONTEXT] | (table[met + CONTEXT] << (2 * stride));
-      doubled[piece + TARGET] = onward < 0 ? onward - stride : onward + (row - table[met + START]);
-      // A lower bound, until all the starts are known.
-      doubled[piece + TARGET_BLOCK] = firstPieces[table[met + TARGET_BLOCK] / BLOCK_FIELDS];
+      const intoMet = row - table[met + START];
+      doubled[piece + START] = start + (row - target);
+      doubled[piece + CONTEXT] = context | (table[met + CONTEXT] << (2 * stride));
+      doubled[piece + TARGET] = onward + (onward < 0 ? -stride : intoMet);
+      doubled[piece + TARGET_BLOCK] = BLOCK_FIELDS * piecesBefore[table[met + TARGET_BLOCK] / BLOCK_FIELDS];
       piece += BLOCK_FIELDS;
     }
+    piece = piecesEnd;
   }
-  for (let piece = 0; piece < doubled.length; piece += BLOCK_FIELDS) {
-    doubled[piece + TARGET_BLOCK] = findBlock(doubled, doubled[piece + TARGET_BLOCK], doubled[piece + TARGET]);
+}
+
+function settleTargetBlocks(table: StrideTable): void {
+  for (let block = 0; block < table.length; block += BLOCK_FIELDS) {
+    table[block + TARGET_BLOCK] = findBlock(table, table[block + TARGET_BLOCK], table[block + TARGET]);
   }
-  return doubled;
 }
 
 /** O(r log r) at worst and close to O(r) in practice; the text is not needed. */
 export function buildStrideTable(runs: BwtRuns, bwt: RunLengthBwt): StrideTable {
   let table = singleSteps(runs, bwt);
   for (let stride = 1; stride < STRIDE; stride *= 2) {
-    table = doubleStride(table, stride, 2 * stride === STRIDE ? sharedArray : localArray);
+    const piecesBefore = countPieces(table);
+    const blocks = piecesBefore[piecesBefore.length - 1];
+    const doubled = emptyTable(blocks, bwt.rows, 2 * stride === STRIDE ? sharedArray : localArray);
+    compose(table, stride, piecesBefore, doubled);
+    settleTargetBlocks(doubled);
+    table = doubled;
   }
   return table;
 }

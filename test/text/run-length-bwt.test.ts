@@ -72,7 +72,7 @@ describe('PatternCounter', () => {
   it('counts through a repeat with more contexts than a scan takes', () => {
     const random = new Random(1);
     const repeat = random.letters(40);
-    const copies = Array.from({ length: 900 }, () => repeat + random.letters(30));
+    const copies = Array.from({ length: 3000 }, () => repeat + random.letters(30));
     expectCounts(
       copies.join(''),
       copies[5] + copies[6],
