@@ -10,7 +10,7 @@
 import { localArray } from '../memory/arrays.js';
 import { popCount } from './bit-vector.js';
 import { countSmaller, sortSuffixes } from './suffix-array.js';
-import { SEPARATOR, SYMBOL_COUNT } from './symbols.js';
+import { LETTER_SET, SEPARATOR, SYMBOL_COUNT, WALL } from './symbols.js';
 
 export interface BidirectionalBwt {
   readonly length: number;
@@ -21,7 +21,7 @@ export interface BidirectionalBwt {
 const BLOCK_WORDS: number = 8;
 const PLANES: number = 5;
 
-/** A string's extensions by each symbol but the separator. Entries of a symbol that does not occur have count 0. */
+/** A string's extensions, by symbol. Only the entries of the symbols that occur are set. */
 export class Extensions {
   readonly forwardRanks: Int32Array = new Int32Array(SYMBOL_COUNT);
   readonly reverseRanks: Int32Array = new Int32Array(SYMBOL_COUNT);
@@ -71,18 +71,31 @@ export function buildBidirectionalBwt(
   return { length: text.length, forward: transform(), reverse };
 }
 
-/** For each symbol from 1, the backward step from `rank`. */
-function stepAll(blocks: Int32Array, rank: number, steps: Int32Array): void {
+/** The backward step from `rank` with a symbol that is not the separator. */
+function step(blocks: Int32Array, rank: number, symbol: number): number {
   const block = BLOCK_WORDS * (rank >>> 5);
-  const before = ~(-1 << (rank & 31));
-  const ones = blocks[block + PLANES] & before;
-  const twos = blocks[block + PLANES + 1] & before;
-  const fours = blocks[block + PLANES + 2] & before;
-  steps[1] = blocks[block] + popCount(ones & ~(twos | fours));
-  steps[2] = blocks[block + 1] + popCount(twos & ~ones);
-  steps[3] = blocks[block + 2] + popCount(twos & ones);
-  steps[4] = blocks[block + 3] + popCount(fours & ~ones);
-  steps[5] = blocks[block + 4] + popCount(fours & ones);
+  const differing =
+    (blocks[block + PLANES] ^ ((symbol << 31) >> 31)) |
+    (blocks[block + PLANES + 1] ^ ((symbol << 30) >> 31)) |
+    (blocks[block + PLANES + 2] ^ ((symbol << 29) >> 31));
+  return blocks[block + symbol - 1] + popCount(~(differing | (-1 << (rank & 31))));
+}
+
+/** The symbols that may occur in `[rank, rank + count)`: exactly those if it lies in one block, as most ranges do. */
+function candidates(blocks: Int32Array, rank: number, count: number): number {
+  if ((rank & 31) + count >= 32) return LETTER_SET | (1 << WALL);
+  const planes = BLOCK_WORDS * (rank >>> 5) + PLANES;
+  const range = ~(-1 << count) << (rank & 31);
+  const ones = blocks[planes] & range;
+  const twos = blocks[planes + 1] & range;
+  const fours = blocks[planes + 2] & range;
+  return (
+    (+((ones & ~(twos | fours)) !== 0) << 1) |
+    (+((twos & ~ones) !== 0) << 2) |
+    (+((twos & ones) !== 0) << 3) |
+    (+((fours & ~ones) !== 0) << 4) |
+    (+((fours & ones) !== 0) << 5)
+  );
 }
 
 /** Steps in one direction's BWT. In the other direction the extensions share out the string's interval in order. */
@@ -95,13 +108,14 @@ function extend(
   otherRanks: Int32Array,
   counts: Int32Array,
 ): number {
-  stepAll(blocks, rank, ranks);
-  stepAll(blocks, rank + count, counts);
   let symbols = 0;
-  for (let symbol = SYMBOL_COUNT - 1, otherEnd = otherRank + count; symbol > SEPARATOR; symbol--) {
-    const occurrences = (counts[symbol] -= ranks[symbol]);
-    otherRanks[symbol] = otherEnd -= occurrences;
-    symbols |= ((0 - occurrences) >>> 31) << symbol;
+  for (let untried = candidates(blocks, rank, count), otherEnd = otherRank + count; untried !== 0;) {
+    const symbol = 31 - Math.clz32(untried);
+    untried ^= 1 << symbol;
+    ranks[symbol] = step(blocks, rank, symbol);
+    counts[symbol] = step(blocks, rank + count, symbol) - ranks[symbol];
+    otherRanks[symbol] = otherEnd -= counts[symbol];
+    if (counts[symbol] > 0) symbols |= 1 << symbol;
   }
   return symbols;
 }

@@ -20,3 +20,16 @@ export const naiveSuffixArray = (text) =>
     const shared = sharedPrefix(text, a, b);
     return (text[a + shared] ?? -1) - (text[b + shared] ?? -1);
   });
+
+/** Letters with some walls and separators, between two separators. */
+export function randomSymbols(random, length = undefined) {
+  const alphabet = random.pick([[1], [1, 4], [1, 2, 3, 4], [0, 1, 1, 2, 2, 3, 3, 4, 4, 5]]);
+  return Uint8Array.of(0, ...randomText(random, alphabet.length, length).map((i) => alphabet[i]), 0);
+}
+
+/** How many letters agree from a position in each of two texts of symbols. */
+export function sharedLetters(a, positionA, b, positionB) {
+  let shared = 0;
+  while (a[positionA + shared] === b[positionB + shared] && a[positionA + shared] % 5 > 0) shared++;
+  return shared;
+}

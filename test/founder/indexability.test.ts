@@ -1,0 +1,123 @@
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { readGraph } from '../../src/formats/graph-file.js';
+import { summarizeGraph } from '../../src/founder/summary.js';
+import { orient } from '../support/brute-force.js';
+import { itNeeding, SHARED } from '../support/cli.js';
+import { randomBlockGraph, randomFounderGraph, repeatedSegments, toXgfa } from '../support/random-founder-graph.js';
+import { forSeeds, randomGraph, toGfa } from '../support/random-graph.js';
+import { loadGraph } from '../support/run-finder.js';
+
+const summarize = async (graph) => summarizeGraph(await loadGraph(graph));
+
+/** From `{ name: label }` and walks such as `>a>b<c`. */
+function gfa(labels, ...walks) {
+  const links = walks
+    .map((walk) => walk.match(/[<>]\w+/g))
+    .flatMap((steps) => steps.slice(1).map((step, i) => [steps[i], step]));
+  return toGfa({ segments: Object.entries(labels).map(([name, label]) => ({ name, label })), links });
+}
+
+describe('the semi-repeat-free condition', () => {
+  it('is judged as its definition says, with a true witness', async () => {
+    const verdicts = { true: 0, false: 0 };
+    await forSeeds(600, async (random) => {
+      const graph = random.pick([randomBlockGraph, randomFounderGraph])(random);
+      if (random.chance(0.5)) random.pick(graph.segments).label += random.pick(graph.segments).label.slice(0, 9);
+      const repeated = repeatedSegments(graph);
+      const { indexable, witness, blocks, height } = await summarize(toXgfa(graph));
+      const sizes = graph.segments.map((a) => graph.segments.filter((b) => a.block === b.block).length);
+      expect([indexable, blocks, height]).toEqual([
+        repeated.length === 0,
+        graph.segments.at(-1).block + 1,
+        Math.max(...sizes),
+      ]);
+      verdicts[indexable]++;
+      if (indexable) return;
+      const [, name, offset = 0, walk] = /segment (\d+) .* occurs at (?:offset (\d+)|the start) of ([>\d]+)/.exec(
+        witness,
+      );
+      const nodes = orient(graph);
+      const spelled = walk.replace(/>\d+/g, (step) => nodes.get(step).label);
+      expect(spelled.startsWith(repeated.find((segment) => segment.name === name).label, +offset)).toBe(true);
+    });
+    expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(100);
+  });
+
+  it('exempts sources, sinks and labels with an N, but not what occurs inside them', async () => {
+    expect(await summarize(gfa({ a: 'T', b: 'GTTC', c: 'T' }, '>a>b>c'))).toMatchObject({ indexable: true });
+    expect(await summarize(gfa({ a: 'T', b: 'AN', c: 'AN', d: 'T' }, '>a>b>c>d'))).toMatchObject({ indexable: true });
+    expect((await summarize(gfa({ a: 'T', b: 'GC', c: 'AGCA' }, '>a>b>c'))).witness).toBe(
+      'the label of segment b (GC) also occurs at offset 1 of >c',
+    );
+  });
+
+  it('sees a repeat across a link, and at the start of another block', async () => {
+    expect((await summarize(gfa({ a: 'T', b: 'GAC', c: 'TTG', d: 'ACC' }, '>a>b>c>d'))).witness).toBe(
+      'the label of segment b (GAC) also occurs at offset 2 of >c>d',
+    );
+    expect((await summarize(gfa({ a: 'T', b: 'GAC', c: 'GACT' }, '>a>b>c'))).witness).toBe(
+      'the label of segment b (GAC) also occurs at the start of >c, in another block',
+    );
+  });
+});
+
+describe('blocks', () => {
+  it('are inferred when the B line is absent or the segments were shuffled', () =>
+    forSeeds(200, async (random) => {
+      const graph = randomFounderGraph(random);
+      expect((await summarize(toGfa(graph))).witness).toBeNull();
+      const chain = Array.from({ length: 9 }, (_, block) => ({ name: `c${block}`, label: 'N', block }));
+      const links = chain.slice(1).map(({ name }, i) => [`>c${i}`, `>${name}`]);
+      const segments = [chain[8], ...random.shuffled([...graph.segments, ...chain.slice(1, 8)]), chain[0]];
+      const shuffled = toXgfa({ segments, links: [...graph.links, ...links] });
+      expect((await summarize(shuffled)).witness).toBeNull();
+    }));
+
+  it('line up two components by the labels that they share', async () => {
+    const labels = { a: 'T', b: 'GAC', c: 'CCG', d: 'T', x: 'GAC', y: 'CCG', z: 'A' };
+    expect(await summarize(gfa(labels, '>a>b>c>d', '>x>y>z'))).toMatchObject({ indexable: true, blocks: 4, height: 2 });
+    const crossed = { ...labels, x: 'CCG', y: 'GAC' };
+    expect((await summarize(gfa(crossed, '>a>b>c>d', '>x>y>z'))).witness).toMatch(/in another block/);
+  });
+
+  it('lay unrelated components end to end', async () => {
+    expect(await summarize('>one\nACGT\n>two\nACGT\n')).toMatchObject({ indexable: true, blocks: 2, height: 1 });
+  });
+
+  it.each([
+    [['>a<b'], 'the link >a<b changes strand', true],
+    [['>a>b>c', '>a>c'], 'the link >b>c cannot join a block to the next, given the other links', true],
+    [['>a>b>a'], 'the link >b>a cannot join a block to the next, given the other links', false],
+  ])('do not exist for the walks %j', async (walks, witness, acyclic) => {
+    const summary = await summarize(gfa({ a: 'A', b: 'C', c: 'G' }, ...walks));
+    expect(summary).toMatchObject({ blocks: null, height: null, indexable: false, witness, acyclic });
+  });
+});
+
+describe('the summary', () => {
+  it('counts a bidirected graph', () =>
+    forSeeds(200, async (random) => {
+      const graph = randomGraph(random);
+      const nodes = orient(graph);
+      const edges = [...nodes].flatMap(([step, { next }]) => [...next].map((target) => [step, target]));
+      const hairpins = edges.filter(([from, to]) => from !== to && from.slice(1) === to.slice(1));
+      let endless = [...nodes.keys()];
+      for (let round = 0; round < nodes.size; round++)
+        endless = endless.filter((step) => endless.some((target) => nodes.get(step).next.has(target)));
+      expect(await summarize(graph)).toMatchObject({
+        nodes: graph.segments.length,
+        edges: (edges.length + hairpins.length) / 2,
+        bases: graph.segments.map(({ label }) => label).join('').length,
+        haplotypes: 0,
+        maxDegree: Math.max(...[...nodes.values()].map(({ next }) => next.size)),
+        acyclic: endless.length === 0,
+      });
+    }));
+
+  const covid = join(SHARED, 'data/covid100.gfa.gz');
+  itNeeding([covid], 'describes a real founder graph', async () => {
+    const summary = summarizeGraph(await readGraph(covid, { warn: () => undefined }));
+    expect(summary).toMatchObject({ nodes: 3684, edges: 3896, haplotypes: 100, height: 17, indexable: true });
+  });
+});
