@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { buildEdges } from '../graph/edges.js';
-import { MAX_BASES, MAX_LINKS, MAX_SEGMENTS, NAME_PADDING, type Graph } from '../graph/graph.js';
+import { MAX_BASES, MAX_LINKS, MAX_SEGMENT_BASES, MAX_SEGMENTS, NAME_PADDING, type Graph } from '../graph/graph.js';
 import { NameTable } from '../graph/name-table.js';
 import { MAX_STEP_BYTES, PathsBuilder, renameSteps } from '../graph/paths.js';
 import type { Input } from '../io/input.js';
@@ -73,6 +73,8 @@ export class GraphBuilder {
 
   addLetters(line: Line, start: number, end: number): void {
     this.checkLimit(this.letters.length + end - start, MAX_BASES, 'bases');
+    const earlier = this.letters.length - this.labelStarts.items[this.labelStarts.length - 1];
+    this.checkLimit(earlier + end - start, MAX_SEGMENT_BASES, 'bases in a segment');
     this.letters.reserve(end - start);
     const stop = this.letters.append(line.view, start, end);
     if (stop < end) this.fail(notALetterReason(line.bytes[stop]));

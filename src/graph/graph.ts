@@ -29,8 +29,9 @@ export type Strand = 'both' | 'forward';
 
 /** Lets a name be copied in whole words. */
 export const NAME_PADDING: number = 8;
-/** Positions are unsigned 32-bit numbers; nodes and edges are counted in signed ones. */
+/** Positions are unsigned 32-bit numbers; offsets in a segment, nodes and edges are signed ones. */
 export const MAX_BASES: number = 4_200_000_000;
+export const MAX_SEGMENT_BASES: number = 2_000_000_000;
 export const MAX_SEGMENTS: number = 400_000_000;
 export const MAX_LINKS: number = 1_000_000_000;
 

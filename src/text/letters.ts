@@ -1,3 +1,5 @@
+import { lesser } from './integers.js';
+
 /**
  * DNA at two bits a letter, with one more bit a letter to mark `N` in texts that have any.
  *
@@ -62,7 +64,7 @@ export function knownFrom(unknown: Int32Array, position: number, limit: number):
   for (let known = 0; known < limit;) {
     const shift = (position + known) & 31;
     const bits = unknown[(position + known) >>> 5] >> shift;
-    if (bits !== 0) return Math.min(limit, known + 31 - Math.clz32(bits & -bits));
+    if (bits !== 0) return lesser(limit, known + 31 - Math.clz32(bits & -bits));
     known += 32 - shift;
   }
   return limit;
@@ -74,7 +76,7 @@ export function knownBefore(unknown: Int32Array, position: number, limit: number
   for (let known = 0; known < limit;) {
     const bit = (position - known - 1) & 31;
     const bits = unknown[(position - known - 1) >>> 5] << (31 - bit);
-    if (bits !== 0) return Math.min(limit, known + Math.clz32(bits));
+    if (bits !== 0) return lesser(limit, known + Math.clz32(bits));
     known += bit + 1;
   }
   return limit;
@@ -99,7 +101,7 @@ export function bothStrands({ length, words }: PackedLetters, target: Int32Array
 export function agreeFrom(a: Int32Array, positionA: number, b: Int32Array, positionB: number, limit: number): number {
   for (let agreed = 0; agreed < limit; agreed += 16) {
     const difference = windowFrom(a, positionA + agreed) ^ windowFrom(b, positionB + agreed);
-    if (difference !== 0) return Math.min(limit, agreed + ((31 - Math.clz32(difference & -difference)) >> 1));
+    if (difference !== 0) return lesser(limit, agreed + ((31 - Math.clz32(difference & -difference)) >> 1));
   }
   return limit;
 }
@@ -108,7 +110,7 @@ export function agreeFrom(a: Int32Array, positionA: number, b: Int32Array, posit
 export function agreeBefore(a: Int32Array, positionA: number, b: Int32Array, positionB: number, limit: number): number {
   for (let agreed = 0; agreed < limit; agreed += 16) {
     const difference = windowBefore(a, positionA - agreed) ^ windowBefore(b, positionB - agreed);
-    if (difference !== 0) return Math.min(limit, agreed + (Math.clz32(difference) >> 1));
+    if (difference !== 0) return lesser(limit, agreed + (Math.clz32(difference) >> 1));
   }
   return limit;
 }

@@ -1,4 +1,4 @@
-import { nodeLetter, segmentCount, type Graph } from '../../graph/graph.js';
+import { MAX_SEGMENT_BASES, nodeLetter, segmentCount, type Graph } from '../../graph/graph.js';
 import { sharedArray } from '../../memory/arrays.js';
 
 /**
@@ -29,7 +29,8 @@ export function buildChains(graph: Graph): Chains {
   for (let first = 0, last = 0; last < segments; last++) {
     firstLetters[2 * last] = nodeLetter(graph, 2 * last, 0);
     firstLetters[2 * last + 1] = nodeLetter(graph, 2 * last + 1, 0);
-    if (leadsOnlyTo(2 * last, 2 * last + 2) && leadsOnlyTo(2 * last + 3, 2 * last + 1)) continue;
+    const joined = leadsOnlyTo(2 * last, 2 * last + 2) && leadsOnlyTo(2 * last + 3, 2 * last + 1);
+    if (joined && labelStarts[last + 2] - labelStarts[first] <= MAX_SEGMENT_BASES) continue;
     for (let segment = first; segment <= last; segment++) {
       lastNodes[2 * segment] = 2 * last;
       lastNodes[2 * segment + 1] = 2 * first + 1;

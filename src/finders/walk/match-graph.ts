@@ -1,5 +1,6 @@
 import { branches, compareNodes, turnMask, type Graph } from '../../graph/graph.js';
 import { withRoom } from '../../memory/arrays.js';
+import { distance, greater, lesser } from '../../text/integers.js';
 import type { Criteria } from '../finder.js';
 import type { Aligner } from './aligner.js';
 import { entryPosition, exitPosition, segmentAt, type Chains } from './chains.js';
@@ -44,6 +45,8 @@ export class MatchGraph {
   endCount: number = 0;
   /** At least the number of nodes on any one walk. */
   nodeBound: number = 0;
+  /** The longest piece, or `NONE`. */
+  longest: number = NONE;
   private piecesUsed: number = 0;
   private arrivalsUsed: number = 0;
   private latestStart: number = 0;
@@ -88,7 +91,9 @@ export class MatchGraph {
   grow(queryEnd: number, leastEnd: number, mostEnd: number, known: MatchGraph | undefined): void {
     const { aligner, chains, span } = this;
     const { labelStarts } = this.graph;
-    const horizon = Math.min(queryEnd, mostEnd + 1);
+    const horizon = lesser(queryEnd, mostEnd + 1);
+    let longestLength = 0;
+    this.longest = NONE;
     for (let piece = 0; piece < this.piecesUsed; piece += Piece.Size) {
       const { pieces } = this;
       const node = pieces[piece + Piece.FirstNode];
@@ -96,8 +101,8 @@ export class MatchGraph {
       const start = pieces[piece + Piece.Start];
       const reverse = node & 1;
       let last = this.followsEdges ? chains.lastNodes[node] : node;
-      const room = Math.abs(exitPosition(labelStarts, last) - position);
-      const length = aligner.agree(reverse, position, start, Math.min(room, horizon - start));
+      const room = distance(exitPosition(labelStarts, last), position);
+      const length = aligner.agree(reverse, position, start, lesser(room, horizon - start));
       const end = start + length;
       if (end > mostEnd || (length < room && end < leastEnd)) continue;
       if (length < room && last !== node) {
@@ -105,7 +110,11 @@ export class MatchGraph {
       }
       pieces[piece + Piece.End] = end;
       pieces[piece + Piece.LastNode] = last;
-      const ownNodes = (Math.abs(last - node) >> 1) + 1;
+      if (length > longestLength) {
+        longestLength = length;
+        this.longest = piece;
+      }
+      const ownNodes = (distance(last, node) >> 1) + 1;
       const nodes = span === 0 ? 0 : pieces[piece + Piece.NodesBefore] + ownNodes;
       this.nodeBound += ownNodes;
       const isEnd = length < room || end === queryEnd || !this.followsEdges || this.branchOut(piece, nodes, known);
@@ -119,7 +128,7 @@ export class MatchGraph {
   /** Whether the walks to a piece's end have the span that was asked for, if any was. */
   hasSpan(piece: number): boolean {
     const { pieces, span } = this;
-    const ownNodes = (Math.abs(pieces[piece + Piece.LastNode] - pieces[piece + Piece.FirstNode]) >> 1) + 1;
+    const ownNodes = (distance(pieces[piece + Piece.LastNode], pieces[piece + Piece.FirstNode]) >> 1) + 1;
     return span === 0 || pieces[piece + Piece.NodesBefore] + ownNodes === span;
   }
 
@@ -138,7 +147,7 @@ export class MatchGraph {
     const end = this.pieces[piece + Piece.End];
     const letter = this.aligner.letter(end);
     const continues = !this.stopsAtSpan || nodes < this.span;
-    const nodesBefore = Math.min(nodes, this.span);
+    const nodesBefore = lesser(nodes, this.span);
     // The usual case: no piece starts this late, so none can be a twin of the new ones.
     const mayExist = end <= this.latestStart;
     let extension = 0;
@@ -165,7 +174,7 @@ export class MatchGraph {
     pieces[piece + Piece.Start] = start;
     pieces[piece + Piece.Arrivals] = NONE;
     pieces[piece + Piece.NodesBefore] = nodesBefore;
-    this.latestStart = Math.max(this.latestStart, start);
+    this.latestStart = greater(this.latestStart, start);
     return piece;
   }
 

@@ -1,5 +1,6 @@
 import { compareNodes, type Graph } from '../../graph/graph.js';
 import { NumberList, withRoom } from '../../memory/arrays.js';
+import { distance } from '../../text/integers.js';
 import { Verdict, type MemSink } from '../finder.js';
 import { entryPosition } from './chains.js';
 import { Arrival, NONE, Piece, type MatchGraph } from './match-graph.js';
@@ -48,7 +49,7 @@ export class MemLister {
 
       let arrival = pieces[piece + Piece.Arrivals];
       if (arrival === NONE) {
-        const offset = Math.abs((pieces[piece + Piece.Position] >>> 0) - entryPosition(this.graph.labelStarts, first));
+        const offset = distance(pieces[piece + Piece.Position], entryPosition(this.graph.labelStarts, first));
         const verdict = sink.add(pieces[piece + Piece.Start] - origin, end, offset, walk, from, walk.length);
         if (verdict !== Verdict.Continue || untaken.length === 0) return verdict;
         from = untaken.items[--untaken.length];

@@ -53,10 +53,10 @@ export class SeedHits {
     }
     let candidates = 0;
     let warmed = 0;
-    const lastEntry = entries.length - 1;
     for (let i = 0; i < count; i++) {
-      candidates += ranges[2 * i + 1] - ranges[2 * i];
-      warmed ^= entries[Math.min(ranges[2 * i], lastEntry)];
+      const start = ranges[2 * i];
+      candidates += ranges[2 * i + 1] - start;
+      if (start < entries.length) warmed ^= entries[start];
     }
     this.warmed = warmed & 1;
 

@@ -1,9 +1,10 @@
 import type { Graph } from '../../graph/graph.js';
 import { NumberList } from '../../memory/arrays.js';
+import { greater, lesser } from '../../text/integers.js';
 import type { Criteria } from '../finder.js';
 import type { Aligner } from './aligner.js';
 import { exitPosition, segmentAt, type Chains } from './chains.js';
-import { MatchGraph, Piece } from './match-graph.js';
+import { MatchGraph, NONE, Piece } from './match-graph.js';
 
 /** The fields of a start in `StartFinder.starts`. */
 const enum Start {
@@ -42,6 +43,11 @@ export class StartFinder {
   /** The text of the last hit's chain. A read's hits mostly fall in the same one. */
   private chainStart: number = 0;
   private chainEnd: number = 0;
+  /** A piece that is known to match, by its strand's sign, its diagonal and the seeds' middles that it explains. */
+  private knownSign: number = 0;
+  private knownDiagonal: number = 0;
+  private knownFrom: number = 0;
+  private knownTo: number = 0;
 
   constructor(graph: Graph, chains: Chains, aligner: Aligner, radius: number, criteria: Criteria) {
     this.graph = graph;
@@ -65,6 +71,27 @@ export class StartFinder {
 
   /** Takes a candidate: the batch's letter `middle` may face the text's letter `position`. The query is `[from, to)`. */
   addHit(middle: number, position: number, from: number, to: number): void {
+    const onDiagonal = ((position - Math.imul(this.knownSign, middle)) | 0) === this.knownDiagonal;
+    if (!onDiagonal || middle < this.knownFrom || middle >= this.knownTo) this.verifyHit(middle, position, from, to);
+  }
+
+  /** Most hits only continue a match that has been found. This notes its longest piece, to pass them over. */
+  ignoreInside({ pieces, longest }: MatchGraph): void {
+    if (longest === NONE || pieces[longest + Piece.End] <= this.knownTo) return;
+    const start = pieces[longest + Piece.Start];
+    const reverse = pieces[longest + Piece.FirstNode] & 1;
+    this.knownSign = 1 - 2 * reverse;
+    this.knownDiagonal = (pieces[longest + Piece.Position] - reverse - Math.imul(this.knownSign, start)) | 0;
+    this.knownFrom = start + this.radius + this.stride;
+    this.knownTo = pieces[longest + Piece.End];
+  }
+
+  /** For a new query. */
+  forget(): void {
+    this.knownTo = 0;
+  }
+
+  private verifyHit(middle: number, position: number, from: number, to: number): void {
     const { aligner, radius } = this;
     const difference =
       aligner.letter(middle) ^ ((this.graph.letters.words[(position >>> 4) + 1] >> ((position & 15) << 1)) & 3);
@@ -77,7 +104,7 @@ export class StartFinder {
     const leftOrigin = position + 1 - reverse;
     const leftRoom = reverse ? this.chainEnd - leftOrigin : leftOrigin - this.chainStart;
     const mirrored = aligner.mirror - middle - 1;
-    const left = aligner.agree(reverse ^ 1, leftOrigin, mirrored, Math.min(leftRoom, reach + 1, middle + 1 - from));
+    const left = aligner.agree(reverse ^ 1, leftOrigin, mirrored, lesser(leftRoom, lesser(reach, middle - from) + 1));
     if (left > reach) return;
     if (left === leftRoom)
       return this.followLeft(2 * this.segmentAt(position) + (reverse ^ 1), leftOrigin, mirrored, from);
@@ -87,7 +114,7 @@ export class StartFinder {
     const start = middle + 1 - left;
     const missing = this.minLength - left;
     const rightRoom = this.chainEnd - this.chainStart - leftRoom;
-    const right = aligner.agree(reverse, leftOrigin, middle + 1, Math.min(rightRoom, missing, to - middle - 1));
+    const right = aligner.agree(reverse, leftOrigin, middle + 1, lesser(rightRoom, lesser(missing, to - middle - 1)));
     if (right < missing && right < rightRoom) return;
     const origin = reverse ? leftOrigin + left : leftOrigin - left;
     this.addStart(start, 2 * this.segmentAt(origin - reverse) + reverse, origin);
@@ -130,8 +157,8 @@ export class StartFinder {
     items[entry + Start.Position] = position;
     items[entry + Start.Next] = this.lastStarts[start & (MAX_STRIDE - 1)];
     this.lastStarts[start & (MAX_STRIDE - 1)] = entry;
-    this.least = Math.min(this.least, start);
-    this.most = Math.max(this.most, start);
+    this.least = lesser(this.least, start);
+    this.most = greater(this.most, start);
   }
 
   private segmentAt(position: number): number {

@@ -1,4 +1,5 @@
 import type { Graph } from '../../graph/graph.js';
+import { greater, lesser } from '../../text/integers.js';
 import { knownFrom } from '../../text/letters.js';
 import type { Criteria, Finder, MemSink, Queries } from '../finder.js';
 import { Aligner } from './aligner.js';
@@ -8,6 +9,9 @@ import { MemLister } from './mem-lister.js';
 import { SeedHits, SEEDS_A_GROUP } from './seed-hits.js';
 import type { SeedTable } from './seed-table.js';
 import { StartFinder } from './start-finder.js';
+
+/** Mode `super` leaps over most seeds, so it looks up few at a time. */
+const SEEDS_A_SUPER_GROUP: number = 2;
 
 /** Seeds find the left ends in query order; from those at one position a match graph grows right and is listed. */
 export class WalkFinder implements Finder {
@@ -55,9 +59,10 @@ export class WalkFinder implements Finder {
     this.reportTo = this.origin + to;
     this.furthestEnd = 0;
     this.furthest.clear();
+    this.startFinder.forget();
     // The query is taken to begin one letter before the slice. Matches from further left then seem to start there:
     // they are not reported, but show mode `super` how far they reach.
-    let start = Math.max(this.origin, this.reportFrom - 1);
+    let start = greater(this.origin, this.reportFrom - 1);
     // No match crosses an N, and an end beside one is maximal, so each stretch between them is a query of its own.
     while (start < this.reportTo) {
       const end = start + knownFrom(letters.unknown, start, queryEnd - start);
@@ -68,12 +73,21 @@ export class WalkFinder implements Finder {
 
   /** False means that the sink has stopped the query. */
   private searchStretch(from: number, to: number, sink: MemSink): boolean {
-    const { seedHits, startFinder } = this;
+    const { seedHits, startFinder, onlySuper } = this;
     const { radius, stride } = startFinder;
+    // The seed whose middle is `lead` letters after a start is the last that can own it.
     const lead = radius + stride - 1;
-    const stop = Math.min(to - this.minLength + 1, this.reportTo) + lead;
-    for (let first = from + lead; first < stop; first += SEEDS_A_GROUP * stride) {
-      seedHits.lookUp(this.aligner, first, Math.min(stop, first + SEEDS_A_GROUP * stride), stride);
+    const stop = lesser(to - this.minLength + 1, this.reportTo) + lead;
+    const groupLength = stride * (onlySuper ? SEEDS_A_SUPER_GROUP : SEEDS_A_GROUP);
+    let leapedFor = 0;
+    for (let first = from + lead; first < stop; first += groupLength) {
+      if (onlySuper && this.furthestEnd > leapedFor) {
+        if (this.furthestEnd === to) break;
+        leapedFor = this.furthestEnd;
+        const landing = leapedFor + 1 - this.minLength;
+        if (landing + lead > first + stride && !this.isSpanned(landing, to)) first = landing + 1 + lead;
+      }
+      seedHits.lookUp(this.aligner, first, lesser(stop, first + groupLength), stride);
       const { items, length } = seedHits.hits;
       for (let hit = 0; hit < length; hit += 2) {
         const middle = items[hit];
@@ -85,9 +99,25 @@ export class WalkFinder implements Finder {
     return true;
   }
 
+  /**
+   * Whether the κ letters from `start` may occur in the graph; never a wrong no. Mode `super` asks it of the letters
+   * that end just past the furthest match: if they do not occur, no match from `start` or before can pass that one.
+   */
+  private isSpanned(start: number, queryEnd: number): boolean {
+    const { seedHits, startFinder } = this;
+    const middle = start + startFinder.radius + startFinder.stride - 1;
+    seedHits.lookUp(this.aligner, middle, middle + 1, 1);
+    const { items, length } = seedHits.hits;
+    for (let hit = 0; hit < length && startFinder.least !== start; hit += 2)
+      startFinder.addHit(middle, items[hit + 1], start, queryEnd);
+    const found = startFinder.least === start;
+    startFinder.clear();
+    return found;
+  }
+
   private reportStarts(queryEnd: number, sink: MemSink): boolean {
     const { startFinder } = this;
-    const most = Math.min(startFinder.most, this.reportTo - 1);
+    const most = lesser(startFinder.most, this.reportTo - 1);
     let proceed = true;
     for (let start = startFinder.least; proceed && start <= most; start++) {
       if (!startFinder.handOver(start, this.matches)) continue;
@@ -95,6 +125,7 @@ export class WalkFinder implements Finder {
       else if (start >= this.reportFrom) {
         this.matches.grow(queryEnd, start + this.minLength, queryEnd, undefined);
         proceed = this.lister.list(this.matches, 0, this.origin, sink);
+        startFinder.ignoreInside(this.matches);
       }
     }
     startFinder.clear();
@@ -106,10 +137,10 @@ export class WalkFinder implements Finder {
     const { matches } = this;
     if (this.furthestEnd === queryEnd) return true;
     // A match that joins the furthest one cannot pass it, so it is not followed.
-    matches.grow(queryEnd, Math.max(start + this.minLength, this.furthestEnd + 1), queryEnd, this.furthest);
+    matches.grow(queryEnd, greater(start + this.minLength, this.furthestEnd + 1), queryEnd, this.furthest);
     if (matches.endCount === 0) return true;
     for (let i = 0; i < matches.endCount; i++) {
-      this.furthestEnd = Math.max(this.furthestEnd, matches.pieces[matches.ends[i] + Piece.End]);
+      this.furthestEnd = greater(this.furthestEnd, matches.pieces[matches.ends[i] + Piece.End]);
     }
     this.matches = this.furthest;
     this.furthest = matches;

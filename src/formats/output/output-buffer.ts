@@ -27,7 +27,8 @@ function putSmall(view: DataView, at: number, value: number): number {
 }
 
 function putLarge(view: DataView, at: number, value: number): number {
-  const thousands = Math.floor(value / 1000);
+  // Integer division is several times as fast, and only a count can be too large for it.
+  const thousands = value <= 0x7fffffff ? ((value | 0) / 1000) | 0 : Math.floor(value / 1000);
   const end = thousands < 1000 ? putSmall(view, at, thousands) : putLarge(view, at, thousands);
   view.setInt32(end - 1, THREE_DIGITS[value - 1000 * thousands], true);
   return end + 3;
