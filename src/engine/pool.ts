@@ -30,6 +30,8 @@ export class WorkerPool {
       // A worker's next task is already in its port, so it never waits for the coordinator.
       concurrentTasksPerWorker: 2,
       recordTiming: false,
+      // A worker that sleeps on an atomic never runs its event loop, so its late errors would go unseen.
+      atomics: 'disabled',
       // Workers inherit the process's options, and this one forbids them to load a file.
       execArgv: process.execArgv.some((option) => option.startsWith('--input-type')) ? [] : undefined,
     });

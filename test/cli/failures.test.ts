@@ -1,0 +1,193 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, linkSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { describe, expect, it } from 'vitest';
+import { CLI, fixture, itNeeding, panmem, run, scratch } from '../support/cli.js';
+import { bubbles, toGfa } from '../support/random-graph.js';
+
+const file = scratch();
+const FIND = ['find', fixture('graph.gfa'), fixture('reads.fq'), '-q'];
+const CLEAN = panmem(FIND).stdout;
+const MANY = [
+  'find',
+  fixture('graph.gfa'),
+  file('many.fq', readFileSync(fixture('reads.fq'), 'utf8').repeat(1000)),
+  '-q',
+];
+const ENDLESS = ['find', file('twins.gfa', toGfa(bubbles(60, ['A', 'A']))), file('a.fa', `>q\n${'A'.repeat(60)}\n`)];
+
+const shell = (script, args) =>
+  run('bash', ['-c', `set -o pipefail; ${script}`, 'bash', process.execPath, CLI, ...args], { cwd: file() });
+
+let folders = 0;
+/** An output file from an earlier run, alone in its folder. */
+function earlierOutput() {
+  mkdirSync(file(`run${++folders}`));
+  return file(`run${folders}/out`, 'earlier');
+}
+
+function expectUntouched(path) {
+  expect([readdirSync(dirname(path)), readFileSync(path, 'utf8')]).toEqual([['out'], 'earlier']);
+}
+
+describe('-o', () => {
+  it('replaces a file, through a link, and keeps its permissions', () => {
+    const path = earlierOutput();
+    chmodSync(path, 0o640);
+    symlinkSync(path, file('link'));
+    expect(panmem([...FIND, '-o', file('link')])).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect([readFileSync(path, 'utf8'), statSync(path).mode & 0o777, readdirSync(dirname(path))]).toEqual([
+      CLEAN,
+      0o640,
+      ['out'],
+    ]);
+    expect(lstatSync(file('link')).isSymbolicLink()).toBe(true);
+  });
+
+  it('makes an empty file when there are no MEMs', () => {
+    panmem([...FIND, '-k', '500', '-o', file('none')]);
+    expect(readFileSync(file('none'), 'utf8')).toBe('');
+  });
+
+  it('writes a pipe or a device directly', () => {
+    expect(shell('mkfifo fifo; cat fifo & "$@" -o fifo; wait; test -p fifo', FIND)).toMatchObject({
+      status: 0,
+      stdout: CLEAN,
+    });
+    expect(shell('"$@" -o >(cat); wait $!', FIND).stdout).toBe(CLEAN);
+    expect(panmem([...FIND, '-o', '/dev/stdout']).stdout).toBe(CLEAN);
+  });
+
+  it('refuses to overwrite an input, under any name', () => {
+    const reads = file('input.fq', readFileSync(fixture('reads.fq')));
+    linkSync(reads, file('alias'));
+    const refusal = { status: 2, stderr: expect.stringContaining('is also an input') };
+    expect(panmem(['find', fixture('graph.gfa'), reads, '-o', file('alias')])).toMatchObject(refusal);
+    expect(shell('"$@" - -o alias < input.fq', ['find', fixture('graph.gfa')])).toMatchObject(refusal);
+    for (const command of ['index', 'build']) expect(panmem([command, reads, '-o', reads])).toMatchObject(refusal);
+    expect(readFileSync(reads)).toEqual(readFileSync(fixture('reads.fq')));
+  });
+
+  it('refuses a place that cannot be written before reading anything', () => {
+    const result = panmem(['find', file('absent'), file('absent'), '-o', file('no/folder')]);
+    expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('no/folder: cannot write') });
+  });
+});
+
+describe('an earlier file stays whole, and no partial one is left, after', () => {
+  it('bad input late in a run', () => {
+    const path = earlierOutput();
+    expect(panmem([...MANY, file('cut.fq', '@r\nAC'), '-o', path]).status).toBe(1);
+    expectUntouched(path);
+  });
+
+  it('a write that fails', () => {
+    const path = earlierOutput();
+    expect(shell('ulimit -f 100; "$@"', [...MANY, '-o', path])).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^panmem: error: .*cannot write.*\n$/),
+    });
+    expectUntouched(path);
+  });
+
+  it.each(['SIGINT', 'SIGTERM'])('%s, with a worker that would never end', async (signal) => {
+    const path = earlierOutput();
+    const [command, graph, endless] = ENDLESS;
+    const child = spawn(process.execPath, [
+      CLI,
+      command,
+      graph,
+      fixture('reads.fq'),
+      endless,
+      '--format',
+      'count',
+      '-o',
+      path,
+    ]);
+    while (readdirSync(dirname(path)).length === 1) await setTimeout(20);
+    child.kill(signal);
+    expect(await once(child, 'exit')).toEqual([null, signal]);
+    expectUntouched(path);
+  });
+
+  it.each([
+    ['exits', 'process.exit(3)'],
+    ['throws', 'setImmediate(() => { throw new Error("lost"); }); return'],
+  ])('a worker that %s in the middle of a run', (_, death) => {
+    const path = earlierOutput();
+    const preload = file(
+      'die.cjs',
+      `
+      const { isMainThread } = require('node:worker_threads');
+      const post = MessagePort.prototype.postMessage;
+      let results = 0;
+      if (!isMainThread) MessagePort.prototype.postMessage = function (...args) {
+        if (++results === 5) { ${death}; }
+        post.apply(this, args);
+      };`,
+    );
+    const result = run(process.execPath, ['--require', preload, CLI, ...MANY, '--batch-bytes', '20000', '-o', path]);
+    expect(result).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^panmem: error: a worker thread died.*\n$/),
+    });
+    expectUntouched(path);
+  });
+
+  it('workers that cannot start', () => {
+    const path = earlierOutput();
+    const preload = file(
+      'refuse.cjs',
+      `if (!require('node:worker_threads').isMainThread) throw new Error('no start');`,
+    );
+    expect(run(process.execPath, ['--require', preload, CLI, ...MANY, '-o', path])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('worker thread died'),
+    });
+    expectUntouched(path);
+  });
+
+  it('a failed allocation', () => {
+    const path = earlierOutput();
+    const preload = file(
+      'scarce.cjs',
+      `
+      globalThis.SharedArrayBuffer = new Proxy(SharedArrayBuffer, {
+        construct: (type, [bytes]) => new type(bytes > 1e6 ? 2 ** 52 : bytes),
+      });`,
+    );
+    const result = run(process.execPath, ['--require', preload, CLI, ...MANY, '-o', path]);
+    expect(result).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^panmem: error: cannot allocate \d+ MB.*\n$/),
+    });
+    expectUntouched(path);
+  });
+});
+
+describe('standard output', () => {
+  itNeeding(['/dev/full'], 'on a full disk is an error', () => {
+    const full = { status: 1, stderr: expect.stringMatching(/^panmem: error: .*no space left.*\n$/) };
+    expect(shell('"$@" > /dev/full', ENDLESS)).toMatchObject(full);
+    expect(panmem([...FIND, '-o', '/dev/full'])).toMatchObject(full);
+  });
+
+  it('into head ends quietly, though the output is endless', () => {
+    expect(shell('"$@" | head -n 1 | cut -f 1', ENDLESS)).toEqual({ status: 0, stdout: 'q\n', stderr: '' });
+  });
+
+  it('is whole through a slow pipe, even in non-blocking mode', () => {
+    const preload = file('touch.cjs', 'process.stdout;');
+    expect(shell(`"$1" --require ${preload} "\${@:2}" | { sleep 1; cat; }`, MANY).stdout === CLEAN.repeat(1000)).toBe(
+      true,
+    );
+  });
+
+  it('is not held up by an input pipe that stays open after an error', async () => {
+    const child = spawn(process.execPath, [CLI, 'find', fixture('graph.gfa'), '-', '--batch-bytes', '1000']);
+    child.stdin.write(`@bad\nAC\n+\nIII\n${readFileSync(fixture('reads.fq'), 'utf8').repeat(3)}`);
+    expect(await once(child, 'exit')).toEqual([1, null]);
+  });
+});

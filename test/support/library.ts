@@ -1,0 +1,17 @@
+// Workers load compiled JavaScript, so tests that may start a pool use the built library.
+import { reportMems } from '../../dist/src/index.js';
+
+export * from '../../dist/src/index.js';
+
+export async function textOf(pieces) {
+  const copies = [];
+  for await (const piece of pieces) copies.push(Buffer.from(piece));
+  return Buffer.concat(copies).toString();
+}
+
+/** What `panmem find` prints for a graph and reads given as text or bytes. */
+export const report = (graph, reads, options = {}) =>
+  textOf(reportMems(Buffer.from(graph), Buffer.from(reads), options));
+
+export const lines = (text) => text.split('\n').slice(0, -1);
+export const rows = (text) => lines(text).map((line) => line.split('\t'));
