@@ -1,0 +1,9 @@
+# Paths are relative to where Snakemake runs. docs/cluster.md lists every setting.
+graph: fixtures/graph.gfa
+samples: workflow/samples.tsv
+output: results
+shards: 4
+min_length: 20
+threads: 8
+index_mem_mb: 4000
+find_mem_mb: 4000
