@@ -1,0 +1,40 @@
+import { init } from 'echarts';
+
+export interface Ratio {
+  readonly name: string;
+  readonly twoThreads: number;
+  readonly oneThread: number;
+}
+
+/** A bar chart of the peer's time over ours, as SVG. */
+export function drawRatios(ratios: readonly Ratio[]): string {
+  const chart = init(null, null, { renderer: 'svg', ssr: true, width: 720, height: 110 + 48 * ratios.length });
+  const text = { color: '#222', fontSize: 13 };
+  const bars = (name: string, key: 'twoThreads' | 'oneThread'): object => ({
+    type: 'bar',
+    name,
+    barGap: 0,
+    data: ratios.map((ratio) => ratio[key].toFixed(1)),
+    label: { ...text, show: true, position: 'right', formatter: '{c}×' },
+  });
+  chart.setOption({
+    animation: false,
+    backgroundColor: '#fff',
+    color: ['#0072b2', '#9ecae1'],
+    textStyle: { fontFamily: 'sans-serif' },
+    legend: { top: 10, textStyle: text },
+    grid: { left: 210, right: 50, top: 44, bottom: 56 },
+    xAxis: {
+      name: "Times as fast as the peer (the peer's time over panmem's)",
+      nameLocation: 'middle',
+      nameGap: 32,
+      nameTextStyle: text,
+      axisLabel: text,
+    },
+    yAxis: { type: 'category', inverse: true, data: ratios.map(({ name }) => name), axisLabel: text },
+    series: [bars('panmem -t 2', 'twoThreads'), bars('panmem -t 1', 'oneThread')],
+  });
+  const svg = chart.renderToSVGString();
+  chart.dispose();
+  return `${svg}\n`;
+}
