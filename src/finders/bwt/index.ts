@@ -24,8 +24,8 @@ function attach(graph: Graph, { paths }: BwtIndex, criteria: Criteria): Finder {
     },
     search(query, sink) {
       for (let start = 0, last = text.lengthOf(query) - criteria.minLength; start <= last; start++) {
-        mems.moveTo(text, query, start);
-        if (!mems.sendRest(0, sink)) return;
+        mems.moveTo(text, query, start, start);
+        if (!mems.sendRest(sink)) return;
       }
     },
   };

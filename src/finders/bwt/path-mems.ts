@@ -50,8 +50,11 @@ export class PathMems {
     return text;
   }
 
-  /** Puts the cursor before the MEMs that start at `start` in the query. */
-  moveTo(text: QueryText, query: number, start: number): void {
+  /**
+   * Puts the cursor before the MEMs from `start` in the query to `minEnd` or beyond. In mode `super` only the longest
+   * of them count.
+   */
+  moveTo(text: QueryText, query: number, start: number, minEnd: number): void {
     const { products, ranks, unsent } = this;
     const position = text.startOf(query) + start;
     if (unsent.length > 0) unsent.length = 0;
@@ -59,6 +62,7 @@ export class PathMems {
     this.start = start;
     for (let product = products.longestAt(position); product !== NO_PRODUCT; product = products.shorter(product)) {
       const length = products.lengthOf(product);
+      if (start + length < minEnd || (this.criteria.mode === 'super' && unsent.length > 0)) break;
       const before = text.symbols[position - 1];
       const after = text.symbols[position + length];
       ranks.length = 0;
@@ -147,21 +151,21 @@ export class PathMems {
     return this.compare(mem, walk, to, offset, from, to) < 0;
   }
 
-  /** Passes the next MEM, and sends it if it ends at `minEnd` or later and has the wanted span. */
-  sendNext(minEnd: number, sink: MemSink): Verdict {
+  /** Passes the next MEM, and sends it if it has the wanted span. */
+  sendNext(sink: MemSink): Verdict {
     const { items } = this.mems;
     const { span } = this.criteria;
     const mem = this.unsent.pop() as number;
     const end = this.start + items[mem + Mem.Length];
     const from = items[mem + Mem.From];
     const to = items[mem + Mem.To];
-    if (end < minEnd || (span !== 0 && span !== to - from)) return Verdict.Continue;
+    if (span !== 0 && span !== to - from) return Verdict.Continue;
     return sink.add(this.start, end, items[mem + Mem.Offset], this.index.layout.nodes, from, to);
   }
 
   /** As `sendNext`, for all that are left. Returns false if the sink stopped the query. */
-  sendRest(minEnd: number, sink: MemSink): boolean {
-    while (this.unsent.length > 0) if (this.sendNext(minEnd, sink) === Verdict.StopQuery) return false;
+  sendRest(sink: MemSink): boolean {
+    while (this.unsent.length > 0) if (this.sendNext(sink) === Verdict.StopQuery) return false;
     return true;
   }
 }

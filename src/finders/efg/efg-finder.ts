@@ -21,8 +21,6 @@ export interface EfgIndex {
 
 /** Passes long MEMs on to a sink, each after the short ones that precede it. */
 class Merger implements MemSink {
-  minEnd: number = 0;
-
   constructor(
     private readonly shortMems: PathMems,
     private readonly sink: MemSink,
@@ -30,7 +28,7 @@ class Merger implements MemSink {
 
   add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict {
     while (this.shortMems.precedes(end, offset, walk, from, to))
-      if (this.shortMems.sendNext(this.minEnd, this.sink) === Verdict.StopQuery) return Verdict.StopQuery;
+      if (this.shortMems.sendNext(this.sink) === Verdict.StopQuery) return Verdict.StopQuery;
     return this.sink.add(start, end, offset, walk, from, to);
   }
 }
@@ -66,20 +64,17 @@ export class EfgFinder implements Finder {
     this.findSpine(query);
     longMems.prepare();
     const merger = new Merger(shortMems, sink);
-    // A supermaximal match is the longest from its start, and ends beyond those of all earlier starts.
+    // A supermaximal match is the longest from its start, and ends beyond `covered`, where earlier starts reach.
     for (let start = 0, covered = 0; start <= lastStart; start++) {
-      shortMems.moveTo(text, query, start);
       const longEnd = longMems.farthestEnd(start);
-      let minEnd = start + minLength;
+      let minEnd = mode === 'super' ? Math.max(start + minLength, covered + 1, longEnd) : start + minLength;
+      shortMems.moveTo(text, query, start, minEnd);
       if (mode === 'super') {
-        const farthest = Math.max(shortMems.farthestEnd(), longEnd);
-        if (farthest <= covered) continue;
-        covered = farthest;
-        minEnd = Math.max(minEnd, farthest);
+        covered = Math.max(covered, shortMems.farthestEnd(), longEnd);
+        minEnd = Math.max(minEnd, covered);
       }
-      merger.minEnd = minEnd;
       if (longEnd >= minEnd && !longMems.send(start, minEnd, merger)) return;
-      if (!shortMems.sendRest(minEnd, sink)) return;
+      if (!shortMems.sendRest(sink)) return;
     }
   }
 
