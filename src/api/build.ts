@@ -11,13 +11,7 @@ import { explainBlock, findWideBlocks, WIDE_BLOCK } from '../founder/wide-blocks
 import { openInput, type Source } from '../io/input.js';
 import { localArray } from '../memory/arrays.js';
 import { buildSuffixArray } from '../text/suffix-array.js';
-
-export interface BuildOptions {
-  /** Rejects the promise with the signal's reason. It is not looked at while the rows' suffixes are being sorted. */
-  readonly signal?: AbortSignal;
-  /** Receives what a user should know: wide blocks and the rows behind them, renamed rows, letters written as `N`. */
-  readonly onWarning?: (message: string) => void;
-}
+import { inputOptions, type CommonOptions } from './options.js';
 
 /** An indexable elastic founder graph. */
 export interface FounderGraph {
@@ -95,10 +89,11 @@ function describe(graph: BlockGraph): FounderGraph {
 
 /**
  * Builds the indexable elastic founder graph of an aligned FASTA file whose widest block is narrowest.
- * It runs on the calling thread, in time near-linear in the alignment.
+ * It runs on the calling thread, in time near-linear in the alignment. The signal is not looked at while the rows'
+ * suffixes are being sorted.
  */
-export async function buildFounderGraph(alignment: Source, options: BuildOptions = {}): Promise<FounderGraph> {
-  const { signal, onWarning: warn = () => undefined } = options;
+export async function buildFounderGraph(alignment: Source, options: CommonOptions = {}): Promise<FounderGraph> {
+  const { signal, warn } = inputOptions(options);
   const input = await openInput(alignment, { warn, signal });
   const rows = await readAlignment(input).finally(() => input.close());
   const cuts = await segment(rows, signal, (message) => warn(`${input.name}: ${message}`));

@@ -21,7 +21,7 @@ import { isStandardInput } from '../io/raw-input.js';
 import { errorCode, systemReason } from '../io/system-error.js';
 
 const STANDARD_OUTPUT: number = 1;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const MAX_LINK_HOPS: number = 40;
 
 const writeSome = promisify(write);
@@ -58,7 +58,7 @@ class PendingFile {
     mode: number | undefined,
   ) {
     this.path = join(dirname(target), `.panmem-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-    for (const signal of SIGNALS) process.once(signal, this.onSignal);
+    for (const signal of ENDING_SIGNALS) process.on(signal, this.onSignal);
     this.descriptor = openSync(this.path, 'wx');
     if (mode !== undefined) fchmodSync(this.descriptor, mode);
   }
@@ -70,7 +70,7 @@ class PendingFile {
 
   remove(): void {
     rmSync(this.path, { force: true });
-    for (const signal of SIGNALS) process.off(signal, this.onSignal);
+    for (const signal of ENDING_SIGNALS) process.off(signal, this.onSignal);
   }
 
   private readonly onSignal = (signal: NodeJS.Signals): void => {

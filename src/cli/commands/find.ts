@@ -10,6 +10,7 @@ import {
   wholeNumber,
   type CommonFlags,
 } from '../flags.js';
+import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
 import { counted } from '../progress-line.js';
@@ -21,6 +22,7 @@ function parseShard(text: string): ReportOptions['shard'] {
 }
 
 async function find(graph: string, reads: string[], flags: ReportOptions & CommonFlags, log: Log): Promise<void> {
+  if (await runWithHugePages(graph)) return;
   const output = new Output(flags.output, [graph, ...reads]);
   const { reportMems } = await import('../../api/report.js');
   let totals: Progress = { reads: 0, bases: 0, mems: 0, limitedReads: 0, fraction: 0 };

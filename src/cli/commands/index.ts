@@ -3,6 +3,7 @@ import { DEFAULTS } from '../../api/options.js';
 import { FINDER_NAMES, type FinderName } from '../../finders/registry.js';
 import type { IndexOptions } from '../../index.js';
 import { addCriteriaFlags, addLogFlagsAndExamples, modeOption, outputOption, type CommonFlags } from '../flags.js';
+import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
 import { counted } from '../progress-line.js';
@@ -16,6 +17,7 @@ function addFinders(text: string, earlier: FinderName[] = []): FinderName[] {
 }
 
 async function index(graph: string, flags: IndexFlags, log: Log): Promise<void> {
+  if (await runWithHugePages(graph)) return;
   const output = new Output(flags.output, [graph]);
   const { buildIndex } = await import('../../api/saved-index.js');
   const pieces = [...(await buildIndex(graph, { ...flags, finders: flags.finder, onWarning: log.warn }))];

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { GraphSummary } from '../../index.js';
 import { addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
+import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
 
@@ -28,6 +29,7 @@ function table(summary: GraphSummary): string {
 }
 
 async function inspect(graph: string, flags: InspectFlags, log: Log): Promise<void> {
+  if (await runWithHugePages(graph)) return;
   const output = new Output(flags.output, [graph]);
   const { inspectGraph } = await import('../../api/inspect.js');
   const summary = await inspectGraph(graph, { onWarning: log.warn });

@@ -1,0 +1,51 @@
+import { readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { ENDING_SIGNALS } from './output.js';
+
+/*
+ * A large index is slow to fill and to search in 4 kB pages. Many Linux systems give huge pages only to programs that
+ * ask, and the only way for Node to ask is a setting that glibc reads as the process starts. So for a large graph the
+ * command starts again with that setting.
+ */
+const TUNABLE: string = 'glibc.malloc.hugetlb';
+const LARGE_GRAPH_BYTES: number = 50_000_000;
+/** Tells the second process that it has a first to watch. */
+const RELAUNCHED: string = 'PANMEM_RELAUNCHED';
+
+function wouldHelp(graph: string): boolean {
+  if (process.env.GLIBC_TUNABLES?.includes(TUNABLE)) return false;
+  // Descriptors past the standard three, as process substitution makes, would not reach the new process.
+  if (process.argv.some((argument) => /\/(dev|proc\/\w+)\/fd\//.test(argument))) return false;
+  try {
+    return (
+      statSync(graph).size >= LARGE_GRAPH_BYTES &&
+      readFileSync('/sys/kernel/mm/transparent_hugepage/enabled', 'latin1').includes('[madvise]')
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** Runs the whole command in a process with huge pages, if that helps. False means that this one must do the work. */
+export async function runWithHugePages(graph: string): Promise<boolean> {
+  if (process.env[RELAUNCHED]) {
+    // The first process cannot pass on a SIGKILL, but its end closes the channel.
+    process.once('disconnect', () => process.kill(process.pid, 'SIGTERM')).channel?.unref();
+    return false;
+  }
+  if (!wouldHelp(graph)) return false;
+  const { spawn } = createRequire(import.meta.url)('node:child_process') as typeof import('node:child_process');
+  const tunables = [process.env.GLIBC_TUNABLES, `${TUNABLE}=1`].filter(Boolean).join(':');
+  const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
+    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
+    env: { ...process.env, GLIBC_TUNABLES: tunables, [RELAUNCHED]: '1' },
+  });
+  const passOn = (signal: NodeJS.Signals): void => void child.kill(signal);
+  for (const signal of ENDING_SIGNALS) process.on(signal, passOn);
+  await new Promise((resolve) => child.on('exit', resolve).on('error', resolve));
+  for (const signal of ENDING_SIGNALS) process.off(signal, passOn);
+  if (child.pid === undefined) return false;
+  if (child.signalCode) process.kill(process.pid, child.signalCode);
+  process.exitCode = child.exitCode ?? 1;
+  return true;
+}
