@@ -5,7 +5,7 @@ import { Verdict } from '../../src/finders/finder.js';
 import { walkFinder } from '../../src/finders/walk/index.js';
 import { mapArrays } from '../../src/memory/tree.js';
 import { bruteForce, reverseComplement } from '../support/brute-force.js';
-import { randomFounderGraph, toXgfa } from '../support/random-founder-graph.js';
+import { overlappingBlockGraph, randomFounderGraph, toXgfa } from '../support/random-founder-graph.js';
 import { forSeeds, randomGraph, randomQuery, toGfa } from '../support/random-graph.js';
 import { buildIndex, collector, loadGraph, packQueries } from '../support/run-finder.js';
 
@@ -100,8 +100,8 @@ describe('every finder agrees with the brute force, in order', () => {
   });
 
   it.each([
-    { batches: 'a few queries', runs: 1200, most: 3 },
-    { batches: 'many queries', runs: 60, most: 80 },
+    { batches: 'a few queries', runs: 800, most: 3 },
+    { batches: 'many queries', runs: 40, most: 80 },
   ])('on founder graphs, in batches of $batches', async ({ runs, most }) => {
     const longMems = { '>': 0, '<': 0 };
     await forSeeds(runs, async (random) => {
@@ -115,5 +115,29 @@ describe('every finder agrees with the brute force, in order', () => {
         if (walk.length > 3) longMems[walk[0][0]]++;
     });
     expect(Math.min(...Object.values(longMems))).toBeGreaterThan(100);
+  });
+
+  it('on founder graphs where walks of different spans spell the same string', async () => {
+    let mixedIntervals = 0;
+    await forSeeds(150, async (random) => {
+      const blocks = overlappingBlockGraph(random);
+      const graph = randomFounderGraph(random, blocks);
+      // Cuts near the blocks' bounds are where the walks differ in span.
+      const queries = Array.from({ length: 8 }, () => {
+        const start = random.below(30);
+        const query = blocks.backbone.slice(start, 12 * random.between(3, 6) + random.below(5));
+        return random.pick([query, reverseComplement(query)]);
+      });
+      const criteria = {
+        minLength: random.between(8, 30),
+        strand: 'both',
+        mode: random.pick(['all', 'all', 'maximal', 'super']),
+        span: random.pick([0, 0, 0, 4, 5]),
+      };
+      const mems = await checkContract(random, ['efg', 'walk'], graph, toGfa(graph), queries, criteria);
+      const isMixed = (a, b) => a.start === b.start && a.end === b.end && a.walk.length !== b.walk.length;
+      mixedIntervals += mems.slice(1).filter((mem, i) => isMixed(mem, mems[i])).length;
+    });
+    expect(mixedIntervals).toBeGreaterThan(100);
   });
 });

@@ -83,9 +83,40 @@ export function randomBlockGraph(random: Random): BlockGraph {
   return graph;
 }
 
+/**
+ * Every node spells a stretch of one string, from near its block's start to near its end, so that many walks of
+ * different spans agree for a long way. The string is often periodic across a boundary.
+ */
+export function overlappingBlockGraph(random: Random): BlockGraph & { backbone: string } {
+  const width = 12;
+  const count = random.between(4, 7);
+  const piece = () => random.pick([random.letters(width), `AAA${random.letters(width - 5)}AA`]);
+  const backbone = Array.from({ length: count + 1 }, piece).join('');
+  const names = random.shuffled(Array.from({ length: 4 * count }, (_, i) => `${i}`));
+  const segments = [];
+  for (let block = 0; block < count; block++) {
+    for (let i = random.between(1, 4); i > 0; i--) {
+      const [from, to] = [block, block + 1].map((bound) => bound * width + (i > 1 ? random.pick([0, 0, 1, 2, 4]) : 0));
+      const ending = i > 1 && (from > block * width || random.chance(0.2)) ? random.letters(2) : '';
+      segments.push({
+        name: names.pop(),
+        label: backbone.slice(from, to - 2 * ending.length) + ending,
+        block,
+        from,
+        to,
+      });
+    }
+  }
+  const links = segments.flatMap((a) =>
+    segments
+      .filter((b) => b.block === a.block + 1 && random.chance(a.to === b.from ? 0.95 : 0.4))
+      .map((b) => [`>${a.name}`, `>${b.name}`]),
+  );
+  return { segments, links, backbone };
+}
+
 /** A block graph made indexable: a label that repeats is made longer, or its node is made a source or a sink. */
-export function randomFounderGraph(random: Random): BlockGraph {
-  const graph = randomBlockGraph(random);
+export function randomFounderGraph(random: Random, graph = randomBlockGraph(random)): BlockGraph {
   for (let repeated; (repeated = repeatedSegments(graph)).length > 0;) {
     for (const segment of repeated) {
       const side = random.below(2);
