@@ -5,6 +5,7 @@ import type { Criteria } from '../finders/finder.js';
 import type { HaplotypeIndex } from '../finders/haplotype-filter.js';
 import { loadFinder, type FinderName } from '../finders/registry.js';
 import { parseGraph } from '../formats/graph-file.js';
+import { readIndexFile } from '../formats/index-file.js';
 import type { Shard } from '../formats/read-parser.js';
 import { sniffFormat } from '../formats/sniff.js';
 import type { Graph } from '../graph/graph.js';
@@ -40,7 +41,7 @@ export class Pangenome {
     try {
       const wasStored = sniffFormat(input) === 'index';
       const content = wasStored
-        ? ((await (await import('../formats/index-file.js')).readIndexFile(input)) as PangenomeContent)
+        ? ((await readIndexFile(input)) as PangenomeContent)
         : { graph: await parseGraph(input), parts: {} };
       return new Pangenome(content, input.name, wasStored, options);
     } finally {

@@ -18,7 +18,7 @@ const enum Exit {
   Usage,
 }
 
-const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
+const { version } = createRequire(import.meta.url)('panmem/package.json') as { version: string };
 // Until the arguments are parsed, and if they cannot be, only this flag matters.
 let flags: LogFlags = { logJson: process.argv.includes('--log-json') };
 let sharedLog: Log | undefined;
@@ -62,8 +62,12 @@ const program = new Command('panmem')
   .addHelpText('after', '\nExamples:\n  panmem find graph.gfa reads.fq.gz -o mems.gaf\n  panmem help find');
 for (const add of [addFind, addIndex, addInspect, addBuild, addExpand]) add(program, log);
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = report(explainAllocation(error));
-}
+// No top-level await: a chunk that is loaded on demand imports this module, and would wait for it for ever.
+let hasEnded = false;
+void program
+  .parseAsync()
+  .catch((error: unknown) => (process.exitCode = report(explainAllocation(error))))
+  .finally(() => (hasEnded = true));
+process.once('beforeExit', () => {
+  if (!hasEnded) process.exitCode = report(new Error('the work stalled before its end'));
+});

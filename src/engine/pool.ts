@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import type { Piscina } from 'piscina';
 import { ResourceError } from '../errors.js';
 import { errorMessage } from '../io/system-error.js';
@@ -21,9 +22,10 @@ export class WorkerPool {
 
   constructor(readonly size: number) {
     // Loaded here so that a tiny job never pays for it.
-    const { Piscina } = createRequire(import.meta.url)('piscina') as typeof import('piscina');
+    const require = createRequire(import.meta.url);
+    const { Piscina } = require('piscina') as typeof import('piscina');
     this.piscina = new Piscina({
-      filename: new URL('../../workers/worker.js', import.meta.url).href,
+      filename: pathToFileURL(require.resolve('#worker')).href,
       minThreads: size,
       maxThreads: size,
       stricterFIFO: true,

@@ -1,9 +1,10 @@
 import type { Criteria, FinderKind } from './finder.js';
+import { walkFinder } from './walk/index.js';
 
 export type FinderName = 'walk' | 'bwt' | 'efg';
 
 interface Registration {
-  /** Finders are loaded on demand, to keep start-up short. */
+  /** All but the default finder are loaded on demand, to keep start-up short. */
   load(): Promise<FinderKind>;
   /** What the finder lacks for these criteria, if anything. */
   objection(criteria: Criteria): string | undefined;
@@ -11,7 +12,7 @@ interface Registration {
 
 const FINDERS: Record<FinderName, Registration> = {
   walk: {
-    load: async () => (await import('./walk/index.js')).walkFinder,
+    load: async () => walkFinder,
     objection: () => undefined,
   },
   bwt: {

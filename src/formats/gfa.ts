@@ -1,18 +1,25 @@
 import type { Graph } from '../graph/graph.js';
 import { SPACE, TAB, type Input } from '../io/input.js';
 import { forEachLine, type Line } from '../io/lines.js';
+import { NumberList } from '../memory/arrays.js';
 import { GraphBuilder } from './graph-builder.js';
 import { quote } from './messages.js';
+import { NumberedSteps } from './numbered-steps.js';
 
 const [PLUS, MINUS, STAR, COMMA, SEMICOLON, FORWARD, REVERSE, ZERO, NINE] = Buffer.from('+-*,;><09');
 const GFA2_REASON: string =
   'the file is GFA 2, and panmem reads GFA 1; convert it with: gfapy-convert FILE > graph.gfa';
+
+function isSign(byte: number): boolean {
+  return byte === PLUS || byte === MINUS;
+}
 
 /** Reads GFA 1.0 to 1.2, xGFA and rGFA. Tags and unknown line types are passed over. */
 class GfaReader {
   readonly builder: GraphBuilder;
   private readonly input: Input;
   private readonly warned: Set<string> = new Set();
+  private readonly numbered: NumberedSteps = new NumberedSteps();
   private line!: Line;
   /** The current field is `line.bytes[start, end)`. */
   private start: number = 0;
@@ -95,7 +102,7 @@ class GfaReader {
     const { line, builder } = this;
     this.requireField('name');
     const { start, end } = this;
-    builder.beginSegment(line.bytes, start, end);
+    this.numbered.addSegment(line.bytes, start, end, builder.beginSegment(line.bytes, start, end));
     if (!this.nextField()) return;
     if (this.fieldIs(STAR)) {
       builder.fail(
@@ -157,12 +164,14 @@ class GfaReader {
     this.requireField('steps');
     const { end } = this;
     for (let start = this.fieldIs(STAR) ? end : this.start; start < end;) {
+      start = this.numbered.scan(bytes, start, end);
+      const { nodes } = this.numbered;
       // A name may hold a comma, so only a comma after an orientation ends a step.
       let stop = start + 1;
-      const oriented = (): boolean => bytes[stop - 1] === PLUS || bytes[stop - 1] === MINUS;
-      while (stop < end && !((bytes[stop] === COMMA || bytes[stop] === SEMICOLON) && oriented())) stop++;
-      if (!oriented()) builder.fail(`the path step ${quote(bytes, start, stop)} must end in "+" or "-"`);
-      builder.addStep(builder.node(bytes, start, stop - 1, bytes[stop - 1] === MINUS));
+      while (stop < end && !((bytes[stop] === COMMA || bytes[stop] === SEMICOLON) && isSign(bytes[stop - 1]))) stop++;
+      if (!isSign(bytes[stop - 1])) builder.fail(`the path step ${quote(bytes, start, stop)} must end in "+" or "-"`);
+      nodes.push(builder.node(bytes, start, stop - 1, bytes[stop - 1] === MINUS));
+      builder.addSteps(nodes);
       if (stop < end && bytes[stop] === SEMICOLON) builder.paths.beginPiece();
       start = stop + 1;
     }
@@ -179,6 +188,7 @@ class GfaReader {
     }
     builder.paths.beginHaplotype(Buffer.from(name.join('#'), 'latin1'));
     this.requireField('walk');
+    const nodes = new NumberList();
     const { end } = this;
     for (let start = this.fieldIs(STAR) ? end : this.start; start < end;) {
       if (bytes[start] !== FORWARD && bytes[start] !== REVERSE) {
@@ -186,9 +196,10 @@ class GfaReader {
       }
       let stop = start + 1;
       while (stop < end && bytes[stop] !== FORWARD && bytes[stop] !== REVERSE) stop++;
-      builder.addStep(builder.node(bytes, start + 1, stop, bytes[start] === REVERSE));
+      nodes.push(builder.node(bytes, start + 1, stop, bytes[start] === REVERSE));
       start = stop;
     }
+    builder.addSteps(nodes);
   }
 
   /** Whoever uses the sizes checks them against the links, so a B line of another dialect does no harm. */

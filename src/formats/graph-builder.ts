@@ -51,8 +51,8 @@ export class GraphBuilder {
     return 2 * id + (reverse ? 1 : 0);
   }
 
-  /** Begins a segment, whose label `addLetters` then gives. */
-  beginSegment(bytes: Buffer, start: number, end: number): void {
+  /** Begins a segment, whose label `addLetters` then gives, and returns its provisional forward node. */
+  beginSegment(bytes: Buffer, start: number, end: number): number {
     this.checkLastLabel();
     if (start === end) this.fail('the sequence has no name; give it one');
     for (let at = start; at < end; at++) {
@@ -69,6 +69,7 @@ export class GraphBuilder {
     this.lineOfId.items[id] = this.line;
     this.idOfSegment.push(id);
     this.labelStarts.push(this.letters.length);
+    return 2 * id;
   }
 
   addLetters(line: Line, start: number, end: number): void {
@@ -86,9 +87,9 @@ export class GraphBuilder {
     this.links.push(to);
   }
 
-  addStep(node: number): void {
+  addSteps(nodes: NumberList): void {
     this.checkLimit(this.paths.stepBytes, MAX_STEP_BYTES, 'bytes of coded path steps');
-    this.paths.addStep(node);
+    this.paths.addSteps(nodes);
   }
 
   finish(): Graph {

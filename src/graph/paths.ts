@@ -69,13 +69,18 @@ export class PathsBuilder {
     this.previous = 0;
   }
 
-  addStep(node: number): void {
-    const steps = (this.steps = withRoom(this.steps, this.stepBytes + 5));
-    const difference = node - this.previous;
-    let zigzag = (difference << 1) ^ (difference >> 31);
-    for (; zigzag >>> 7 !== 0; zigzag >>>= 7) steps[this.stepBytes++] = zigzag | 128;
-    steps[this.stepBytes++] = zigzag;
-    this.previous = node;
+  addSteps({ items, length }: NumberList): void {
+    const steps = (this.steps = withRoom(this.steps, this.stepBytes + 5 * length));
+    let { stepBytes, previous } = this;
+    for (let i = 0; i < length; i++) {
+      const difference = items[i] - previous;
+      let zigzag = (difference << 1) ^ (difference >> 31);
+      for (; zigzag >>> 7 !== 0; zigzag >>>= 7) steps[stepBytes++] = zigzag | 128;
+      steps[stepBytes++] = zigzag;
+      previous = items[i];
+    }
+    this.stepBytes = stepBytes;
+    this.previous = previous;
   }
 
   finish(): Paths {
@@ -93,9 +98,12 @@ export class PathsBuilder {
 /** The same haplotypes with every node replaced by `rename(node)`. */
 export function renameSteps(paths: Paths, rename: (node: number) => number): Paths {
   const builder = new PathsBuilder();
+  const nodes = new NumberList();
   for (let piece = 0; piece < pieceCount(paths); piece++) {
     builder.beginPiece();
-    forEachStep(paths, piece, (node) => builder.addStep(rename(node)));
+    nodes.length = 0;
+    forEachStep(paths, piece, (node) => nodes.push(rename(node)));
+    builder.addSteps(nodes);
   }
   const { pieceStarts, steps } = builder.finish();
   return { ...paths, pieceStarts, steps };

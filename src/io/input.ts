@@ -1,6 +1,7 @@
 import { InputError, type Warn } from '../errors.js';
 import { ByteStream } from './byte-stream.js';
 import { foreignFormatReason } from './foreign-formats.js';
+import { inflate } from './gzip.js';
 import { isStandardInput, openRaw, sourceName, unreadable, type RawInput, type Source } from './raw-input.js';
 import { errorCode } from './system-error.js';
 
@@ -98,7 +99,6 @@ export async function openInput(source: Source, { warn, signal }: InputOptions):
     let stream = stored;
     let head = await stream.peek(HEAD_BYTES);
     for (let layers = 0; layers < 4 && head[0] === 0x1f && head[1] === 0x8b; layers++) {
-      const { inflate } = await import('./gzip.js');
       stream = ByteStream.from(inflate(stream, name, warn));
       head = await stream.peek(HEAD_BYTES);
     }

@@ -118,7 +118,7 @@ describe('a searcher', () => {
 });
 
 it('the package exports these names', async () => {
-  expect(Object.keys(await import('../../dist/src/index.js')).sort()).toEqual([
+  expect(Object.keys(await import('../../dist/library/main.js')).sort()).toEqual([
     ...['InputError', 'PanmemError', 'ResourceError', 'UsageError'],
     ...['buildFounderGraph', 'buildIndex', 'expandCompact', 'inspectGraph', 'openSearcher', 'reportMems'],
   ]);

@@ -1,7 +1,7 @@
-// Workers load compiled JavaScript, so tests that may start a pool use the built library.
-import { reportMems } from '../../dist/src/index.js';
+// The built library, as users get it.
+import { reportMems } from '../../dist/library/main.js';
 
-export * from '../../dist/src/index.js';
+export * from '../../dist/library/main.js';
 
 export async function textOf(pieces) {
   const copies = [];

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DEFAULTS, MAX_SETTING, TEXT_FORMATS } from '../../api/options.js';
+import { reportMems } from '../../api/report.js';
 import { FINDER_NAMES } from '../../finders/registry.js';
 import type { Progress, ReportOptions } from '../../index.js';
 import {
@@ -24,7 +25,6 @@ function parseShard(text: string): ReportOptions['shard'] {
 async function find(graph: string, reads: string[], flags: ReportOptions & CommonFlags, log: Log): Promise<void> {
   if (await runWithHugePages(graph)) return;
   const output = new Output(flags.output, [graph, ...reads]);
-  const { reportMems } = await import('../../api/report.js');
   let totals: Progress = { reads: 0, bases: 0, mems: 0, limitedReads: 0, fraction: 0 };
   const onProgress = (progress: Progress): void => log.progress((totals = progress));
   await output.writeAll(reportMems(graph, reads, { ...flags, onProgress, onWarning: log.warn }));

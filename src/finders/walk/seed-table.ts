@@ -77,7 +77,7 @@ function chooseRadius(bases: number, minLength: number): number {
 /** As many buckets as help, within the memory budget of a graph large enough for memory to matter. */
 function chooseBucketBits(bases: number, seeds: number, otherBytes: number): number {
   const affordable = (BYTES_A_BASE * bases - otherBytes) / 4 - seeds;
-  const buckets = bases < LETTERS_A_STEP ? 4 * seeds : Math.max(seeds / 8, affordable);
+  const buckets = bases < LETTERS_A_STEP ? 2 * seeds : Math.max(seeds / 8, affordable);
   return Math.floor(Math.log2(Math.max(2, buckets)));
 }
 

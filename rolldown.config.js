@@ -1,0 +1,17 @@
+// Each entry point becomes one file, plus chunks for what it loads on demand. That shortens every thread's start, and
+// lets the engine treat imported constants and functions as constant in hot loops.
+const entries = {
+  cli: 'dist/src/cli/main.js',
+  library: 'dist/src/index.js',
+  worker: 'dist/workers/worker.js',
+};
+
+export default Object.entries(entries).map(([folder, input]) => ({
+  input: { main: input },
+  platform: 'node',
+  external: ['commander'],
+  preserveEntrySignatures: 'allow-extension',
+  // Keeps the modules for files and gzip out of the workers, which need neither.
+  treeshake: { manualPureFunctions: ['promisify'], moduleSideEffects: 'no-external' },
+  output: { dir: `dist/${folder}`, format: 'esm', cleanDir: true, chunkFileNames: '[name].js' },
+}));
