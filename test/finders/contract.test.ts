@@ -119,7 +119,7 @@ describe('every finder agrees with the brute force, in order', () => {
 
   it('on founder graphs where walks of different spans spell the same string', async () => {
     let mixedIntervals = 0;
-    await forSeeds(150, async (random) => {
+    await forSeeds(500, async (random) => {
       const blocks = overlappingBlockGraph(random);
       const graph = randomFounderGraph(random, blocks);
       // Cuts near the blocks' bounds are where the walks differ in span.
