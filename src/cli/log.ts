@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
 import type { Progress } from '../index.js';
@@ -13,6 +13,16 @@ const STANDARD_ERROR: number = 2;
 const BAR_MILLISECONDS: number = 100;
 const RECORD_MILLISECONDS: number = 10_000;
 const CLEAR_LINE: string = '\r\x1b[K';
+
+const require = createRequire(import.meta.url);
+
+/** Loads the module for terminals only if there may be one. */
+function isTerminal(): boolean {
+  return (
+    fstatSync(STANDARD_ERROR).isCharacterDevice() &&
+    (require('node:tty') as typeof import('node:tty')).isatty(STANDARD_ERROR)
+  );
+}
 
 /** A message with a user's file name in it must stay one line, and must not steer the terminal. */
 function printable(message: string): string {
@@ -38,13 +48,8 @@ export class Log {
   private lastShown: number = 0;
 
   constructor({ quiet = false, logJson = false }: LogFlags) {
-    const require = createRequire(import.meta.url);
     this.quiet = quiet;
-    this.hasBar =
-      !quiet &&
-      !logJson &&
-      process.env.TERM !== 'dumb' &&
-      (require('node:tty') as typeof import('node:tty')).isatty(STANDARD_ERROR);
+    this.hasBar = !quiet && !logJson && process.env.TERM !== 'dumb' && isTerminal();
     if (logJson)
       this.records = (require('pino') as typeof import('pino').pino)({ name: 'panmem' }, { write: writeError });
   }

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
+import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { explainAllocation } from '../engine/outcome.js';
 import { InputError, PanmemError, UsageError } from '../errors.js';
@@ -18,7 +18,9 @@ const enum Exit {
   Usage,
 }
 
-const { version } = createRequire(import.meta.url)('panmem/package.json') as { version: string };
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+};
 // Until the arguments are parsed, and if they cannot be, only this flag matters.
 let flags: LogFlags = { logJson: process.argv.includes('--log-json') };
 let sharedLog: Log | undefined;

@@ -204,8 +204,10 @@ class GfaReader {
 
   /** Whoever uses the sizes checks them against the links, so a B line of another dialect does no harm. */
   private readBlockSizes(): void {
-    while (this.nextField())
-      this.builder.blockSizes.push(Number(this.line.bytes.toString('latin1', this.start, this.end)));
+    const { bytes, start, end } = this.line;
+    const sizes = bytes.toString('latin1', start, end).split('\t').slice(1).map(Number);
+    const { blockSizes } = this.builder;
+    blockSizes.extend(sizes.length).set(sizes, blockSizes.length - sizes.length);
   }
 
   private warnOnce(message: string): void {

@@ -32,9 +32,9 @@ export class NumberedSteps {
     nodes.length = 0;
     const items = nodes.extend(Math.min(4096, end - start));
     const room = nodes.length;
-    let count = 0;
+    nodes.length = 0;
     let step = start;
-    for (let at = start, number = 0; at < end - 2 && count < room; at++) {
+    for (let at = start, number = 0; at < end - 2 && nodes.length < room; at++) {
       const byte = bytes[at];
       const digits = at - step;
       if (byte >= 0x30 && byte <= 0x39) {
@@ -44,11 +44,10 @@ export class NumberedSteps {
       }
       const isStep = (byte === 0x2b || byte === 0x2d) && bytes[at + 1] === 0x2c && digits > 0;
       if (!isStep || number >= nodeOfNumber.length || nodeOfNumber[number] === 0) break;
-      items[count++] = nodeOfNumber[number] - 1 + ((byte - 0x2b) >> 1);
+      items[nodes.length++] = nodeOfNumber[number] - 1 + ((byte - 0x2b) >> 1);
       step = ++at + 1;
       number = 0;
     }
-    nodes.length = count;
     return step;
   }
 }

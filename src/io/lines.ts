@@ -22,15 +22,14 @@ export function isBlank(byte: number): boolean {
 /** Visits the lines of `line.bytes[0, end)`, which holds whole ones. A lone CR ends a line too. */
 function visitLines(line: Line, end: number, visit: (line: Line) => void): void {
   const bytes = line.bytes.subarray(0, end);
-  const find = (byte: number, from: number): number => {
-    const at = bytes.indexOf(byte, from);
-    return at < 0 ? end : at;
-  };
+  // A plain array's search is the quicker to start, and a Buffer's the quicker to pass a whole block.
+  const plain = new Uint8Array(bytes.buffer, bytes.byteOffset, end);
+  const orEnd = (at: number): number => (at < 0 ? end : at);
   let nextReturn = -1;
   let nextFeed = -1;
   for (let start = 0; start < end;) {
-    if (nextReturn < start) nextReturn = find(CARRIAGE_RETURN, start);
-    if (nextFeed < start) nextFeed = find(LINE_FEED, start);
+    if (nextReturn < start) nextReturn = orEnd(bytes.indexOf(CARRIAGE_RETURN, start));
+    if (nextFeed < start) nextFeed = orEnd(plain.indexOf(LINE_FEED, start));
     let stop = Math.min(nextReturn, nextFeed);
     const next = (stop + 1 === nextFeed ? nextFeed : stop) + 1;
     while (stop > start && isBlank(bytes[stop - 1])) stop--;

@@ -57,10 +57,17 @@ export function asView(array: NumberArray): DataView {
   return new DataView(array.buffer, array.byteOffset, array.byteLength);
 }
 
+/** A first capacity for a hot loop's scratch arrays. Their first growth makes the engine compile the loop again. */
+export const ROOMY: number = 4096;
+
 /** A growing list of unsigned 32-bit numbers. `items` is replaced when it grows. */
 export class NumberList {
-  items: Uint32Array = new Uint32Array(64);
+  items: Uint32Array;
   length: number = 0;
+
+  constructor(capacity: number = 64) {
+    this.items = new Uint32Array(capacity);
+  }
 
   push(value: number): void {
     if (this.length === this.items.length) this.items = withRoom(this.items, this.length + 1);

@@ -1,5 +1,5 @@
 import { branches, compareNodes, turnMask, type Graph } from '../../graph/graph.js';
-import { withRoom } from '../../memory/arrays.js';
+import { ROOMY, withRoom } from '../../memory/arrays.js';
 import { distance, greater, lesser } from '../../text/integers.js';
 import type { Criteria } from '../finder.js';
 import type { Aligner } from './aligner.js';
@@ -38,10 +38,10 @@ const FEW_PIECES: number = 12;
  * polynomial even when the number of walks is not.
  */
 export class MatchGraph {
-  pieces: Int32Array = new Int32Array(64 * Piece.Size);
-  arrivals: Int32Array = new Int32Array(64 * Arrival.Size);
+  pieces: Int32Array = new Int32Array(ROOMY * Piece.Size);
+  arrivals: Int32Array = new Int32Array(ROOMY * Arrival.Size);
   /** The pieces whose end is an end of a MEM, `endCount` of them. */
-  ends: Int32Array = new Int32Array(64);
+  ends: Int32Array = new Int32Array(ROOMY);
   endCount: number = 0;
   /** At least the number of nodes on any one walk. */
   nodeBound: number = 0;
@@ -89,7 +89,8 @@ export class MatchGraph {
    * without `N`, stops at `queryEnd`. Pieces that `known` has are not entered. O(pieces' edges + letters / 16).
    */
   grow(queryEnd: number, leastEnd: number, mostEnd: number, known: MatchGraph | undefined): void {
-    const { aligner, chains, span } = this;
+    const { aligner, span, followsEdges } = this;
+    const { lastNodes } = this.chains;
     const { labelStarts } = this.graph;
     const horizon = lesser(queryEnd, mostEnd + 1);
     let longestLength = 0;
@@ -100,13 +101,16 @@ export class MatchGraph {
       const position = pieces[piece + Piece.Position] >>> 0;
       const start = pieces[piece + Piece.Start];
       const reverse = node & 1;
-      let last = this.followsEdges ? chains.lastNodes[node] : node;
+      let last = followsEdges ? lastNodes[node] : node;
       const room = distance(exitPosition(labelStarts, last), position);
-      const length = aligner.agree(reverse, position, start, lesser(room, horizon - start));
+      const limit = lesser(room, horizon - start);
+      // An edge is only taken if the first letter after it agrees.
+      const isChecked = limit === 1 && pieces[piece + Piece.Arrivals] !== NONE;
+      const length = isChecked ? 1 : aligner.agree(reverse, position, start, limit);
       const end = start + length;
       if (end > mostEnd || (length < room && end < leastEnd)) continue;
       if (length < room && last !== node) {
-        last = 2 * segmentAt(chains, labelStarts, reverse ? position - length : position + length - 1) + reverse;
+        last = 2 * segmentAt(this.chains, labelStarts, reverse ? position - length : position + length - 1) + reverse;
       }
       pieces[piece + Piece.End] = end;
       pieces[piece + Piece.LastNode] = last;
@@ -117,12 +121,16 @@ export class MatchGraph {
       const ownNodes = (distance(last, node) >> 1) + 1;
       const nodes = span === 0 ? 0 : pieces[piece + Piece.NodesBefore] + ownNodes;
       this.nodeBound += ownNodes;
-      const isEnd = length < room || end === queryEnd || !this.followsEdges || this.branchOut(piece, nodes, known);
+      const isEnd = length < room || end === queryEnd || !followsEdges || this.branchOut(piece, nodes, known);
       if (isEnd && end >= leastEnd) {
         if (this.endCount === this.ends.length) this.ends = withRoom(this.ends, this.endCount + 1);
         this.ends[this.endCount++] = piece;
       }
     }
+  }
+
+  get pieceCount(): number {
+    return this.piecesUsed / Piece.Size;
   }
 
   /** Whether the walks to a piece's end have the span that was asked for, if any was. */
@@ -231,7 +239,7 @@ export class MatchGraph {
   }
 
   private hashNewPieces(): void {
-    const count = this.piecesUsed / Piece.Size;
+    const count = this.pieceCount;
     if (this.hashedUsed === 0 || 2 * count > this.slotMask) {
       this.slotMask = (4 << (32 - Math.clz32(count))) - 1;
       this.slots = withRoom(this.slots, this.slotMask + 1).fill(NONE, 0, this.slotMask + 1);

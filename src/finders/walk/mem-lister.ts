@@ -1,5 +1,5 @@
 import { compareNodes, type Graph } from '../../graph/graph.js';
-import { NumberList, withRoom } from '../../memory/arrays.js';
+import { NumberList, ROOMY, withRoom } from '../../memory/arrays.js';
 import { distance } from '../../text/integers.js';
 import { Verdict, type MemSink } from '../finder.js';
 import { entryPosition } from './chains.js';
@@ -12,9 +12,9 @@ const MOVES_AN_END: number = 8;
 export class MemLister {
   private readonly graph: Graph;
   /** Filled from the end towards the start. */
-  private walk: Uint32Array = new Uint32Array(256);
+  private walk: Uint32Array = new Uint32Array(ROOMY);
   /** Pairs of an arrival still to be taken and where the walk started when it was passed over. */
-  private readonly untaken: NumberList = new NumberList();
+  private readonly untaken: NumberList = new NumberList(ROOMY);
 
   constructor(graph: Graph) {
     this.graph = graph;

@@ -1,4 +1,4 @@
-import { NumberList } from '../../memory/arrays.js';
+import { NumberList, ROOMY } from '../../memory/arrays.js';
 import { windowFrom } from '../../text/letters.js';
 import type { Aligner } from './aligner.js';
 import type { SeedTable } from './seed-table.js';
@@ -10,7 +10,7 @@ export const SEEDS_A_GROUP: number = 32;
 /** Looks up a query's seeds. It works in stages, so that the cache misses of a whole group overlap. */
 export class SeedHits {
   /** The last group's candidates, as pairs of a seed's middle in the batch and in the text, by the first. */
-  readonly hits: NumberList = new NumberList();
+  readonly hits: NumberList = new NumberList(ROOMY);
   /** Keeps the loads that only warm the cache from being optimised away. */
   warmed: number = 0;
   private readonly table: SeedTable;

@@ -1,5 +1,5 @@
 import type { Graph } from '../../graph/graph.js';
-import { NumberList } from '../../memory/arrays.js';
+import { NumberList, ROOMY } from '../../memory/arrays.js';
 import { knownBefore, knownFrom, reverseComplementWindow, windowBefore, windowFrom } from '../../text/letters.js';
 import { entryPosition, exitPosition, segmentAt, type Chains } from './chains.js';
 
@@ -29,8 +29,8 @@ export function hashSeed(windowA: number, windowB: number, mask: number): number
 /** Lists the seeds that the walks through each position spell. */
 export class SeedLister {
   /** The last call's seeds. */
-  readonly hashes: NumberList = new NumberList();
-  readonly positions: NumberList = new NumberList();
+  readonly hashes: NumberList = new NumberList(ROOMY);
+  readonly positions: NumberList = new NumberList(ROOMY);
   /** Bit r is set once a seed of radius r has been listed. */
   radii: number = 0;
   private readonly graph: Graph;

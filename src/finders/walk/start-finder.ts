@@ -1,5 +1,5 @@
 import type { Graph } from '../../graph/graph.js';
-import { NumberList } from '../../memory/arrays.js';
+import { NumberList, ROOMY } from '../../memory/arrays.js';
 import { greater, lesser } from '../../text/integers.js';
 import type { Criteria } from '../finder.js';
 import type { Aligner } from './aligner.js';
@@ -37,7 +37,7 @@ export class StartFinder {
   private readonly forwardOnly: boolean;
   private readonly followsEdges: boolean;
   private readonly leftward: MatchGraph;
-  private readonly starts: NumberList = new NumberList();
+  private readonly starts: NumberList = new NumberList(ROOMY);
   /** The last start at each query position modulo `MAX_STRIDE`, or 0. */
   private readonly lastStarts: Int32Array = new Int32Array(MAX_STRIDE);
   /** The text of the last hit's chain. A read's hits mostly fall in the same one. */

@@ -12,6 +12,7 @@ import { StartFinder } from './start-finder.js';
 
 /** Mode `super` leaps over most seeds, so it looks up few at a time. */
 const SEEDS_A_SUPER_GROUP: number = 2;
+const SHORT_MATCH_PIECES: number = 64;
 
 /** Seeds find the left ends in query order; from those at one position a match graph grows right and is listed. */
 export class WalkFinder implements Finder {
@@ -136,8 +137,9 @@ export class WalkFinder implements Finder {
   private reportSuper(start: number, queryEnd: number, sink: MemSink): boolean {
     const { matches } = this;
     if (this.furthestEnd === queryEnd) return true;
-    // A match that joins the furthest one cannot pass it, so it is not followed.
-    matches.grow(queryEnd, greater(start + this.minLength, this.furthestEnd + 1), queryEnd, this.furthest);
+    // A match that joins the furthest one cannot pass it. Following it all the same is cheaper only if that is short.
+    const known = this.furthest.pieceCount > SHORT_MATCH_PIECES ? this.furthest : undefined;
+    matches.grow(queryEnd, greater(start + this.minLength, this.furthestEnd + 1), queryEnd, known);
     if (matches.endCount === 0) return true;
     for (let i = 0; i < matches.endCount; i++) {
       this.furthestEnd = greater(this.furthestEnd, matches.pieces[matches.ends[i] + Piece.End]);

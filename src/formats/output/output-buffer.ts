@@ -3,21 +3,13 @@ import { asView, localArray } from '../../memory/arrays.js';
 /** The most bytes that `putNumber` touches. */
 export const NUMBER_ROOM: number = 16;
 
-const TABS: number = 0x09090909;
-
-function spell(text: string): number {
-  let word = TABS;
-  for (let i = text.length - 1; i >= 0; i--) word = (word << 8) | text.charCodeAt(i);
-  return word;
-}
-
-/** The numbers below 1000 as little-endian words that end in tabs: bare, and with leading zeros. */
-const LEADING_DIGITS: Int32Array = new Int32Array(1000);
+/** The numbers below 1000 as little-endian words that end in a tab: with leading zeros, and without. */
 const THREE_DIGITS: Int32Array = new Int32Array(1000);
+const LEADING_DIGITS: Int32Array = new Int32Array(1000);
 for (let value = 0; value < 1000; value++) {
-  const digits = `${value}`;
-  LEADING_DIGITS[value] = spell(digits);
-  THREE_DIGITS[value] = value < 100 ? spell(digits.padStart(3, '0')) : LEADING_DIGITS[value];
+  const word = 0x09303030 | (value / 100) | (((value / 10) % 10) << 8) | ((value % 10) << 16);
+  THREE_DIGITS[value] = word;
+  LEADING_DIGITS[value] = word >> (value < 10 ? 16 : value < 100 ? 8 : 0);
 }
 
 function putSmall(view: DataView, at: number, value: number): number {
