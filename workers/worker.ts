@@ -4,6 +4,7 @@ import { BatchSearcher } from '../src/engine/batch-searcher.js';
 import { Gate, type DrainRequest, type SearchTask, type Task, type WorkResult } from '../src/engine/job.js';
 import { toOutcome, type Outcome } from '../src/engine/outcome.js';
 import { loadFinder } from '../src/finders/registry.js';
+import { fromMessage } from '../src/memory/large-views.js';
 
 let attached: { jobId: number; searcher: Promise<BatchSearcher> } | undefined;
 
@@ -19,7 +20,8 @@ async function search({ job, work, slot, output, gate }: SearchTask): Promise<Wo
 /** A task that overtook an earlier one could wait at its gate for that one's output, for ever. */
 let previous: Promise<unknown> = Promise.resolve();
 
-export default function runTask(task: Task): Promise<Outcome<unknown>> {
+export default function runTask(message: unknown): Promise<Outcome<unknown>> {
+  const task = fromMessage<Task>(message);
   const run = async (): Promise<unknown> =>
     task.kind === 'search' ? search(task) : (await loadFinder(task.finder)).buildStep?.(task.step);
   const outcome = previous.then(() => toOutcome(run));

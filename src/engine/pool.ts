@@ -3,6 +3,7 @@ import { pathToFileURL } from 'node:url';
 import type { Piscina } from 'piscina';
 import { ResourceError } from '../errors.js';
 import { errorMessage } from '../io/system-error.js';
+import { toMessage } from '../memory/large-views.js';
 import type { DrainRequest, Task } from './job.js';
 import { fromOutcome, type Outcome } from './outcome.js';
 
@@ -50,7 +51,7 @@ export class WorkerPool {
     if (this.failure) throw this.failure;
     const outcome = await new Promise<Outcome<T>>((resolve, reject) => {
       this.waiting.add(reject);
-      this.piscina.run(task).then(
+      this.piscina.run(toMessage(task)).then(
         (value: Outcome<T>) => {
           this.waiting.delete(reject);
           resolve(value);
