@@ -1,4 +1,5 @@
-// Writes the generated files of fixtures/. `version1.pmi` is not among them: it must stay as its release wrote it.
+// Writes the simulated files of fixtures/. `version1.pmi` is the index of `graph.gfa` as the first release wrote it, and
+// must never be written again.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './support/data.js';
