@@ -2,10 +2,10 @@ import { ResourceError } from '../errors.js';
 import { NumberList, withRoom } from '../memory/arrays.js';
 
 /** Follows each row in the text. The letter `code` is stored as `code + 1`. */
-export const ROW_END: number = 0;
+const ROW_END: number = 0;
 export const TEXT_ALPHABET_SIZE: number = 6;
 /** Columns and positions are signed 32-bit numbers. */
-export const MAX_CELLS: number = 2_000_000_000;
+const MAX_CELLS: number = 2_000_000_000;
 
 /** A multiple sequence alignment: the rows without their gaps, and where each gapless stretch stands. */
 export interface Alignment {

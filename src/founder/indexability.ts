@@ -43,7 +43,7 @@ function describeRepeat(graph: Graph, segment: number, walk: readonly number[], 
  *
  * A label at the start of a node that no links tie to its own puts the two in one block.
  */
-function findRepeat(graph: Graph, blocks: Blocks): string | undefined {
+export function findRepeat(graph: Graph, blocks: Blocks): string | undefined {
   const { edgeStarts, edgeTargets, labelStarts, letters } = graph;
   const dictionary = new LabelDictionary(graph, constrainedSegments(graph));
   if (dictionary.longest === 0) return undefined;

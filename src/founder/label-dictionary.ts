@@ -6,6 +6,16 @@ import { agreeFrom, letterAt, N } from '../text/letters.js';
 const MAX_KEY_LETTERS: number = 13;
 /** With this many keys for each label, most places in a text have a key that no label has. */
 const KEYS_PER_LABEL: number = 64;
+/** A comparison that gets this far is worth remembering: it is in a repeat, or has found its label. */
+const LONG_MATCH: number = 32;
+
+/** Where a label last had a long match in the text, and how many letters agreed. */
+interface LongMatch {
+  at: number;
+  length: number;
+  /** By shift: how far the label agrees with itself. */
+  readonly overlaps: Map<number, number>;
+}
 
 /**
  * Finds where the labels of some segments, none with an `N`, occur in a text. It keeps them sorted, and only those
@@ -22,6 +32,8 @@ export class LabelDictionary {
   private readonly keys: Uint32Array;
   /** A bit for each key that a string can have if it starts with a label. */
   private readonly usedKeys: Int32Array;
+  /** By segment, for the text that is being searched. */
+  private readonly longMatches: Map<number, LongMatch> = new Map();
 
   constructor(
     private readonly graph: Graph,
@@ -75,6 +87,39 @@ export class LabelDictionary {
     });
   }
 
+  /** How many letters of the label agree with `text[at, end)`, given that `known` do. */
+  private compareOn(segment: number, text: Uint8Array, at: number, end: number, known: number): number {
+    while (at + known < end && this.letterOf(segment, known) === text[at + known]) known++;
+    return known;
+  }
+
+  /**
+   * How many letters of the label agree with `text[at, end)`. In a tandem repeat every period starts a long match, and
+   * reading each anew would take quadratic time. So, as in the Z algorithm, a match that reaches the label's last one
+   * goes on for as long as both that match and the label's overlap with itself do.
+   */
+  private matchLength(segment: number, text: Uint8Array, at: number, end: number): number {
+    let length = this.compareOn(segment, text, at, Math.min(end, at + LONG_MATCH), 0);
+    if (length < LONG_MATCH) return length;
+    let last = this.longMatches.get(segment);
+    if (last === undefined) this.longMatches.set(segment, (last = { at: end, length: 0, overlaps: new Map() }));
+    const shift = last.at - at;
+    length = this.compareOn(segment, text, at, Math.min(end, last.at), length);
+    if (length >= shift && last.length > 0) {
+      const overlap = last.overlaps.get(shift) ?? this.selfOverlap(segment, shift);
+      last.overlaps.set(shift, overlap);
+      length = Math.max(length, shift + Math.min(overlap, last.length));
+    }
+    last.at = at;
+    return (last.length = this.compareOn(segment, text, at, end, length));
+  }
+
+  private selfOverlap(segment: number, shift: number): number {
+    const { words } = this.graph.letters;
+    const start = this.graph.labelStarts[segment];
+    return agreeFrom(words, start, words, start + shift, nodeLength(this.graph, 2 * segment) - shift);
+  }
+
   /** The segment whose label starts at `text[at]`, or -1. The text has no `N` in `[at, end)`, and ends there. */
   private labelAt(text: Uint8Array, at: number, end: number, key: number): number {
     for (let low = 0, high = this.segments.length; low < high;) {
@@ -83,8 +128,7 @@ export class LabelDictionary {
       // Keys alone settle the order, except with the last label up to this key, which may be a short prefix.
       if (order === 0 || (order < 0 && (middle + 1 === this.keys.length || this.keys[middle + 1] > key))) {
         const segment = this.segments[middle];
-        let offset = 0;
-        while (at + offset < end && this.letterOf(segment, offset) === text[at + offset]) offset++;
+        const offset = this.matchLength(segment, text, at, end);
         if (this.letterOf(segment, offset) < 0) return segment;
         order = at + offset < end ? this.letterOf(segment, offset) - text[at + offset] : 1;
       }
@@ -106,6 +150,7 @@ export class LabelDictionary {
     judge: (segment: number, at: number) => T | undefined,
   ): T | undefined {
     const { usedKeys } = this;
+    if (this.longMatches.size > 0) this.longMatches.clear();
     const firstLetterShift = 2 * (this.keyLetters - 1);
     for (let at = length - 1, end = length, key = 0; at >= from; at--) {
       if (text[at] === N) {

@@ -77,6 +77,14 @@ describe('efg', () => {
     await expect(attempt).rejects.toThrow(/\(T_1 \+ T_2 \+ T_3\) would have 520,521,281 symbols.*use --finder walk/);
   });
 
+  it('checks the size before the labels, and the links before both', async () => {
+    const { graph } = twinBlocks(3, 160);
+    graph.segments[0].label = 'A' + graph.segments[160].label;
+    await expect(runFinder(efgFinder, graph, [], {})).rejects.toThrow(ResourceError);
+    graph.links.push(['>b0_0', '<b1_0']);
+    await expect(runFinder(efgFinder, graph, [], {})).rejects.toThrow(/changes strand/);
+  });
+
   it('lists every walk through twins', async () => {
     const { graph, spelled } = twinBlocks(6, 3);
     const queries = [spelled.slice(7, -7), reverseComplement(spelled)];

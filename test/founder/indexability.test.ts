@@ -60,6 +60,27 @@ describe('the semi-repeat-free condition', () => {
       'the label of segment b (GAC) also occurs at the start of >c, in another block',
     );
   });
+
+  it('finds a long label among near copies in tandem repeats', async () => {
+    const verdicts = { true: 0, false: 0 };
+    await forSeeds(600, async (random) => {
+      const unit = random.letters(random.pick([1, 2, 3, 7, 40]));
+      const run = () => unit.repeat(200).slice(0, random.pick([31, 32, 33, 42, 80, 84, 120]));
+      const repeat = (runs) => Array.from({ length: runs }, () => run() + random.pick(['', 'A', 'C'])).join('');
+      const labels = { a: 'N', b: repeat(2), c: `G${repeat(4)}${random.pick(['', 'N'])}${repeat(4)}` };
+      const expected = !(labels.b + labels.c).includes(labels.b, 1);
+      expect((await summarize(gfa(labels, '>a>b>c'))).indexable).toBe(expected);
+      verdicts[expected]++;
+    });
+    expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(100);
+  });
+
+  it('does not take quadratic time in a satellite', async () => {
+    const b = `${'CA'.repeat(100_000)}G`;
+    expect(await summarize(gfa({ a: 'T', b, c: 'T' }, '>a>b>c'))).toMatchObject({ indexable: true });
+    const { witness } = await summarize(gfa({ a: 'T', b, c: `T${b}${b.slice(0, -1)}` }, '>a>b>c'));
+    expect(witness).toMatch(/at offset 1 of >c$/);
+  });
 });
 
 describe('blocks', () => {

@@ -7,7 +7,7 @@ import type { ExtensionSets } from './extension-sets.js';
 import { PathSet } from './path-set.js';
 
 /** The most symbols that a text of paths may have. */
-export const MAX_PATH_TEXT: number = 250_000_000;
+const MAX_PATH_TEXT: number = 250_000_000;
 /** Two flanks and a separator. */
 const PATH_OVERHEAD: number = 3;
 
@@ -59,6 +59,11 @@ function measure(sets: readonly PathSet[]): { symbols: number; paths: number; st
     `the text of this graph's paths (${sets.map(({ span }) => `T_${span}`).join(' + ')}) would have ` +
       `${exact ? '' : 'at least '}${spell(symbols)} symbols, and the limit is ${spell(MAX_PATH_TEXT)}; use --finder walk`,
   );
+}
+
+/** Throws if `buildPathText` would refuse. It reads no letters. */
+export function checkPathTextSize(graph: Graph, strand: Strand, spans: readonly number[]): void {
+  measure(spans.map((span) => new PathSet(graph, strand, span)));
 }
 
 /**

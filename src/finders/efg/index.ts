@@ -1,20 +1,36 @@
 import { InputError } from '../../errors.js';
-import { checkIndexability } from '../../founder/indexability.js';
+import { findBlocks } from '../../founder/blocks.js';
+import { findRepeat } from '../../founder/indexability.js';
+import type { Graph, Strand } from '../../graph/graph.js';
 import { buildPathIndex, strandCount } from '../bwt/path-index.js';
+import { checkPathTextSize } from '../bwt/path-text.js';
 import type { FinderKind } from '../finder.js';
 import { EfgFinder, type EfgIndex } from './efg-finder.js';
 import { buildPredecessorTries } from './predecessor-tries.js';
 import { buildTripleTree } from './triple-tree.js';
 
+const SHORT_SPANS: readonly number[] = [1, 2, 3];
+
+function refuse(witness: string): never {
+  throw new InputError(`--finder efg needs an indexable founder graph, but ${witness}; use --finder walk`);
+}
+
+/** The labels come last, since only that check reads letters, and it is slowest on the graphs that are too large. */
+function checkGraph(graph: Graph, strand: Strand): void {
+  const blocks = findBlocks(graph);
+  if (typeof blocks === 'string') refuse(blocks);
+  // This text is longer than T_3', so its limit serves both.
+  checkPathTextSize(graph, strand, SHORT_SPANS);
+  const repeat = findRepeat(graph, blocks);
+  if (repeat !== undefined) refuse(repeat);
+}
+
 /** Theorem 1, on an indexable elastic founder graph, in modes `all`, `maximal` and `super`. */
 export const efgFinder: FinderKind<EfgIndex> = {
   layout: 1,
   build(graph, { strand }) {
-    const { witness } = checkIndexability(graph);
-    if (witness !== undefined)
-      throw new InputError(`--finder efg needs an indexable founder graph, but ${witness}; use --finder walk`);
-    // This text is longer than T_3', so its limit serves both.
-    const shortPaths = buildPathIndex(graph, strand, [1, 2, 3]);
+    checkGraph(graph, strand);
+    const shortPaths = buildPathIndex(graph, strand, SHORT_SPANS);
     return {
       shortPaths,
       tripleTree: buildTripleTree(graph, shortPaths.extensions.left),

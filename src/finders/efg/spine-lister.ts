@@ -4,7 +4,7 @@ import { Verdict, type MemSink } from '../finder.js';
 import type { Spine } from './spine.js';
 
 /** MEMs on up to this many nodes are Lemma 3's. A walk that is sent has as much spare room after it. */
-export const SHORT_SPAN: number = 3;
+const SHORT_SPAN: number = 3;
 const NONE: number = -1;
 
 const enum Vertex {
