@@ -2,12 +2,8 @@
 export { buildFounderGraph, type FounderGraph } from './api/build.js';
 export { expandCompact } from './api/expand.js';
 export { inspectGraph } from './api/inspect.js';
-export type { CommonOptions, SearchOptions } from './api/options.js';
-export type { Read, Reads } from './api/reads.js';
 export { reportMems, type ReportOptions } from './api/report.js';
 export { buildIndex, type IndexOptions } from './api/saved-index.js';
 export { openSearcher, type Mem, type Searcher, type StreamOptions } from './api/searcher.js';
-export type { Progress } from './engine/coordinator.js';
 export { InputError, PanmemError, ResourceError, UsageError } from './errors.js';
-export type { GraphSummary } from './founder/summary.js';
-export type { Source } from './io/input.js';
+export type { CommonOptions, GraphSummary, Progress, Read, Reads, SearchOptions, Source } from './types.js';

@@ -8,10 +8,11 @@ import { buildBlockGraph, type BlockGraph } from '../founder/block-graph.js';
 import { BlockRule } from '../founder/block-rule.js';
 import { chooseCuts } from '../founder/segmentation.js';
 import { explainBlock, findWideBlocks, WIDE_BLOCK } from '../founder/wide-blocks.js';
-import { openInput, type Source } from '../io/input.js';
+import { openInput } from '../io/input.js';
 import { localArray } from '../memory/arrays.js';
 import { buildSuffixArray } from '../text/suffix-array.js';
-import { inputOptions, type CommonOptions } from './options.js';
+import type { CommonOptions, Source } from '../types.js';
+import { inputOptions } from './options.js';
 
 /** An indexable elastic founder graph. */
 export interface FounderGraph {

@@ -1,9 +1,10 @@
 import { expandQueries } from '../engine/expansion.js';
 import { UsageError } from '../errors.js';
 import { readCompact } from '../formats/compact-reader.js';
-import { openInput, type Source } from '../io/input.js';
+import { openInput } from '../io/input.js';
 import { isStandardInput } from '../io/raw-input.js';
-import { inputOptions, type CommonOptions } from './options.js';
+import type { CommonOptions, Source } from '../types.js';
+import { inputOptions } from './options.js';
 import { Pangenome } from './pangenome.js';
 
 /** The GAF of mode `all` from compact GAF. Each piece is valid only until the next is asked for. */

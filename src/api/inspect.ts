@@ -1,6 +1,6 @@
-import { summarizeGraph, type GraphSummary } from '../founder/summary.js';
-import type { Source } from '../io/input.js';
-import { inputOptions, type CommonOptions } from './options.js';
+import { summarizeGraph } from '../founder/summary.js';
+import type { CommonOptions, GraphSummary, Source } from '../types.js';
+import { inputOptions } from './options.js';
 import { Pangenome } from './pangenome.js';
 
 /** What `panmem inspect` prints about GFA, FASTA or a saved index. */

@@ -1,41 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { UsageError } from '../errors.js';
-import type { Criteria, Mode } from '../finders/finder.js';
-import { FINDER_NAMES, finderObjection, type FinderName } from '../finders/registry.js';
-import type { Strand } from '../graph/graph.js';
+import type { Criteria } from '../finders/finder.js';
+import { FINDER_NAMES, finderObjection } from '../finders/registry.js';
 import type { InputOptions } from '../io/input.js';
-
-export interface CommonOptions {
-  /** Stops the work; the call then rejects with the signal's reason. */
-  readonly signal?: AbortSignal;
-  /** Receives warnings and notices. Without it they are dropped: the library logs nothing. */
-  readonly onWarning?: (message: string) => void;
-}
-
-/** Which MEMs to find, and how. */
-export interface SearchOptions extends CommonOptions {
-  /** The least length of a MEM, κ. Default 20. */
-  readonly minLength?: number;
-  /** Default `both`. */
-  readonly strand?: Strand;
-  /** Default `all`. */
-  readonly mode?: Mode;
-  /** Keeps the MEMs whose walk has exactly this many nodes. */
-  readonly span?: number;
-  /** Keeps the MEMs whose string occurs in a haplotype. */
-  readonly haplotypesOnly?: boolean;
-  /** Keeps only a query's first so many MEMs. */
-  readonly maxMems?: number;
-  /** Default `walk`. All give the same result. */
-  readonly finder?: FinderName;
-  /** Default: one for each available core. */
-  readonly threads?: number;
-}
+import type { CommonOptions, FinderName, Mode, SearchOptions, Strand, TextFormat } from '../types.js';
 
 export const DEFAULTS = { minLength: 20, strand: 'both', mode: 'all', finder: 'walk', format: 'gaf' } as const;
 export const STRANDS: readonly Strand[] = ['both', 'forward'];
 export const MODES: readonly Mode[] = ['all', 'maximal', 'super', 'node'];
-export const TEXT_FORMATS = ['gaf', 'paf', 'count'] as const;
+export const TEXT_FORMATS: readonly TextFormat[] = ['gaf', 'paf', 'count'];
 export const MAX_THREADS: number = 1024;
 /** The most that κ, a span, a batch size or a number of shards can be. */
 export const MAX_SETTING: number = 1_000_000_000;

@@ -3,13 +3,13 @@ import type { Threads } from '../engine/threads.js';
 import { InputError } from '../errors.js';
 import type { Criteria } from '../finders/finder.js';
 import type { HaplotypeIndex } from '../finders/haplotype-filter.js';
-import { loadFinder, type FinderName } from '../finders/registry.js';
+import { loadFinder } from '../finders/registry.js';
 import { parseGraph } from '../formats/graph-file.js';
 import { readIndexFile } from '../formats/index-file.js';
-import type { Shard } from '../formats/read-parser.js';
 import { sniffFormat } from '../formats/sniff.js';
 import type { Graph } from '../graph/graph.js';
-import { openInput, type InputOptions, type Source } from '../io/input.js';
+import { openInput, type InputOptions } from '../io/input.js';
+import type { FinderName, Shard, Source } from '../types.js';
 import type { SearchPlan } from './options.js';
 
 /** An index that can be rebuilt from the graph. */

@@ -1,14 +1,5 @@
 import { InputError } from '../errors.js';
-import type { Source } from '../io/input.js';
-
-export interface Read {
-  /** As in a file, only the first word counts. */
-  readonly name: string;
-  readonly sequence: string;
-}
-
-/** A FASTA or FASTQ source, a list of paths, or reads in memory. */
-export type Reads = Source | readonly string[] | Iterable<Read> | AsyncIterable<Read>;
+import type { Read, Reads, Source } from '../types.js';
 
 /** A read as a FASTA record. Neither its name nor its sequence can start another. */
 export function fastaRecord({ name, sequence }: Read): Buffer {

@@ -1,11 +1,10 @@
-import { runJob, type Progress } from '../engine/coordinator.js';
+import { runJob } from '../engine/coordinator.js';
 import { threadsFor, TINY_JOB_BYTES } from '../engine/dispatcher.js';
 import { ReadFiles, storedSize } from '../engine/read-files.js';
 import { Threads } from '../engine/threads.js';
 import { UsageError } from '../errors.js';
-import type { Shard } from '../formats/read-parser.js';
-import type { Source } from '../io/input.js';
 import { isStandardInput } from '../io/raw-input.js';
+import type { Progress, Reads, SearchOptions, Shard, Source, TextFormat } from '../types.js';
 import {
   checkChoice,
   checkWhole,
@@ -14,15 +13,14 @@ import {
   planSearch,
   TEXT_FORMATS,
   threadLimit,
-  type SearchOptions,
   type SearchPlan,
 } from './options.js';
 import { Pangenome } from './pangenome.js';
-import { toSources, type Reads } from './reads.js';
+import { toSources } from './reads.js';
 
 export interface ReportOptions extends SearchOptions {
   /** Default `gaf`. */
-  readonly format?: (typeof TEXT_FORMATS)[number];
+  readonly format?: TextFormat;
   /** Gives only the maximal matches, with tags from which `expandCompact` restores mode `all`. */
   readonly compact?: boolean;
   /** Takes one share of the reads: `index` from 1 to `count`. */

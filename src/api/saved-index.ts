@@ -1,8 +1,7 @@
 import { Threads } from '../engine/threads.js';
-import type { FinderName } from '../finders/registry.js';
 import { encodeIndexFile } from '../formats/index-file.js';
-import type { Source } from '../io/input.js';
-import { DEFAULTS, inputOptions, planSearch, threadLimit, type SearchOptions } from './options.js';
+import type { FinderName, SearchOptions, Source } from '../types.js';
+import { DEFAULTS, inputOptions, planSearch, threadLimit } from './options.js';
 import { Pangenome } from './pangenome.js';
 
 /** `strand`, `mode` and `span` matter only to the finders `bwt` and `efg`. */

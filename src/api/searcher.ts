@@ -1,15 +1,15 @@
 import { BatchSearcher } from '../engine/batch-searcher.js';
-import { runJob, type Progress } from '../engine/coordinator.js';
+import { runJob } from '../engine/coordinator.js';
 import type { Job } from '../engine/job.js';
 import { ReadFiles } from '../engine/read-files.js';
 import { Threads } from '../engine/threads.js';
 import { UsageError } from '../errors.js';
 import { RecordReader, type MemRecord } from '../formats/output/records.js';
 import { segmentName } from '../graph/graph.js';
-import type { Source } from '../io/input.js';
-import { inputOptions, planSearch, threadLimit, type CommonOptions, type SearchOptions } from './options.js';
+import type { CommonOptions, Progress, Reads, SearchOptions, Source } from '../types.js';
+import { inputOptions, planSearch, threadLimit } from './options.js';
 import { Pangenome } from './pangenome.js';
-import { fastaRecord, toSources, type Reads } from './reads.js';
+import { fastaRecord, toSources } from './reads.js';
 
 /** A match of `[start, end)` of a query, 0-based and half-open. */
 export interface Mem {

@@ -1,7 +1,7 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
-import type { Progress } from '../index.js';
+import type { Progress } from '../types.js';
 import { progressLine } from './progress-line.js';
 
 export interface LogFlags {

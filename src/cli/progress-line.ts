@@ -1,4 +1,4 @@
-import type { Progress } from '../index.js';
+import type { Progress } from '../types.js';
 
 const BAR_CELLS: number = 20;
 

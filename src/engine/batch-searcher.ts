@@ -10,7 +10,8 @@ import { RecordWriter } from '../formats/output/records.js';
 import { QueryContext, type MemWriter } from '../formats/output/writer.js';
 import { ReadParser, type ReadBatch } from '../formats/read-parser.js';
 import { asView } from '../memory/arrays.js';
-import type { Counts, Job, Work, WorkResult } from './job.js';
+import type { Counts } from '../types.js';
+import type { Job, Work, WorkResult } from './job.js';
 
 /** How many MEMs pass between calls of `BatchSearcher.heartbeat`; a power of two. */
 const HEARTBEAT_MEMS: number = 4096;

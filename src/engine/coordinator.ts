@@ -1,16 +1,11 @@
 import { InputError, type Warn } from '../errors.js';
 import { warnOfOddLetters, type LetterCounts } from '../formats/messages.js';
+import type { Counts, Progress } from '../types.js';
 import { Dispatcher } from './dispatcher.js';
-import type { Counts, Job, WorkResult } from './job.js';
+import type { Job, WorkResult } from './job.js';
 import type { ReadFiles } from './read-files.js';
 import type { Slot } from './slots.js';
 import type { Threads } from './threads.js';
-
-/** How far a search has come. */
-export interface Progress extends Readonly<Counts> {
-  /** The share of the input that is done, from 0 to 1; `undefined` for a stream of unknown size. */
-  readonly fraction: number | undefined;
-}
 
 export interface RunOptions {
   readonly warn: Warn;

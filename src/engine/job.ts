@@ -1,11 +1,11 @@
 import type { Criteria } from '../finders/finder.js';
 import type { HaplotypeIndex } from '../finders/haplotype-filter.js';
-import type { FinderName } from '../finders/registry.js';
 import type { LetterCounts } from '../formats/messages.js';
-import type { ReadBatch, ReadFormat, Shard } from '../formats/read-parser.js';
+import type { ReadBatch, ReadFormat } from '../formats/read-parser.js';
 import type { Graph } from '../graph/graph.js';
+import type { Counts, FinderName, Shard, TextFormat } from '../types.js';
 
-export type OutputFormat = 'gaf' | 'paf' | 'count' | 'compact' | 'records';
+export type OutputFormat = TextFormat | 'compact' | 'records';
 
 /** All that a thread needs to search. Its arrays are shared, so sending it copies no index. */
 export interface Job {
@@ -27,14 +27,6 @@ export type Work =
   | { readonly kind: 'chunk'; readonly text: Uint8Array; readonly format: ReadFormat }
   /** The MEMs that start in `[from, to)` of the batch's only query. */
   | { readonly kind: 'slice'; readonly batch: ReadBatch; readonly from: number; readonly to: number };
-
-export interface Counts {
-  reads: number;
-  bases: number;
-  mems: number;
-  /** Reads that had more MEMs than the limit. */
-  limitedReads: number;
-}
 
 export interface WorkResult extends Counts {
   /** The bytes at the start of the output space that have not been drained. */

@@ -1,8 +1,9 @@
 import { accessSync, constants, fstatSync, statSync } from 'node:fs';
 import { UsageError } from '../errors.js';
 import { ReadChunker } from '../formats/read-chunker.js';
-import type { InputOptions, Source } from '../io/input.js';
+import type { InputOptions } from '../io/input.js';
 import { isStandardInput, unreadable } from '../io/raw-input.js';
+import type { Source } from '../types.js';
 
 /** A source's stored size, or `Infinity` for a stream. A path that cannot be read is an error. */
 export function storedSize(source: Source): number {

@@ -1,5 +1,6 @@
 import type { RunSteps } from '../finders/finder.js';
-import { loadFinder, type FinderName } from '../finders/registry.js';
+import { loadFinder } from '../finders/registry.js';
+import type { FinderName } from '../types.js';
 import { WorkerPool } from './pool.js';
 
 /**

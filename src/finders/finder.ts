@@ -1,7 +1,6 @@
-import type { Graph, Strand } from '../graph/graph.js';
+import type { Graph } from '../graph/graph.js';
 import type { PackedLetters } from '../text/letters.js';
-
-export type Mode = 'all' | 'maximal' | 'super' | 'node';
+import type { Mode, Strand } from '../types.js';
 
 /** Which MEMs a finder reports. */
 export interface Criteria {

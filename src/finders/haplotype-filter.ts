@@ -1,5 +1,5 @@
 import { InputError, ResourceError } from '../errors.js';
-import { nodeLength, segmentCount, type Graph, type Strand } from '../graph/graph.js';
+import { nodeLength, segmentCount, type Graph } from '../graph/graph.js';
 import { forEachStep, haplotypeCount, pieceCount } from '../graph/paths.js';
 import { localArray, NumberList } from '../memory/arrays.js';
 import { buildBwtRuns } from '../text/bwt-runs.js';
@@ -7,6 +7,7 @@ import { complement, letterAt, N, type PackedLetters } from '../text/letters.js'
 import { buildCountingIndex, PatternCounter, type CountingIndex } from '../text/pattern-counter.js';
 import { MAX_TEXT_LENGTH, PrefixFreeParser, type Parse } from '../text/prefix-free-parse.js';
 import { FIRST_LETTER } from '../text/run-length-bwt.js';
+import type { Strand } from '../types.js';
 
 /** Raised whenever the meaning of `HaplotypeIndex` changes, so that a stored one is rebuilt and not misread. */
 export const HAPLOTYPE_LAYOUT: number = 1;

@@ -1,7 +1,6 @@
+import type { FinderName } from '../types.js';
 import type { Criteria, FinderKind } from './finder.js';
 import { walkFinder } from './walk/index.js';
-
-export type FinderName = 'walk' | 'bwt' | 'efg';
 
 interface Registration {
   /** All but the default finder are loaded on demand, to keep start-up short. */

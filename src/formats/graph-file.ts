@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import type { Graph } from '../graph/graph.js';
-import { openInput, type Input, type InputOptions, type Source } from '../io/input.js';
+import { openInput, type Input, type InputOptions } from '../io/input.js';
+import type { Source } from '../types.js';
 import { scanFasta } from './fasta.js';
 import { readGfa } from './gfa.js';
 import { GraphBuilder } from './graph-builder.js';

@@ -1,14 +1,7 @@
 import { InputError } from '../errors.js';
-import {
-  atLine,
-  LINE_FEED,
-  MAX_LINE_BYTES,
-  openInput,
-  type Input,
-  type InputOptions,
-  type Source,
-} from '../io/input.js';
+import { atLine, LINE_FEED, MAX_LINE_BYTES, openInput, type Input, type InputOptions } from '../io/input.js';
 import { asBuffer, sharedArray } from '../memory/arrays.js';
+import type { Source } from '../types.js';
 import type { ReadFormat } from './read-parser.js';
 import { firstBound, lastBound } from './record-bounds.js';
 import { sniffFormat } from './sniff.js';

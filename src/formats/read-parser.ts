@@ -5,6 +5,7 @@ import { CARRIAGE_RETURN, LINE_FEED, SPACE } from '../io/input.js';
 import { isBlank } from '../io/lines.js';
 import { asBuffer, asView, NumberList } from '../memory/arrays.js';
 import { LetterPacker } from '../text/letter-packer.js';
+import type { Shard } from '../types.js';
 import { FASTA_HEADER, opensComment } from './fasta.js';
 import { notALetterReason, quote, type LetterCounts } from './messages.js';
 
@@ -14,12 +15,6 @@ export const FASTQ_HEADER: number = 0x40;
 export const FASTQ_SEPARATOR: number = 0x2b;
 /** Both strands of a batch are addressed by signed 32-bit numbers. */
 export const MAX_READ_LETTERS: number = 1_000_000_000;
-
-/** The reads whose name hashes to `index`, from 1 to `count`. */
-export interface Shard {
-  readonly index: number;
-  readonly count: number;
-}
 
 export interface ReadBatch extends Queries {
   /** Read `i` is named `text[names[2i], names[2i + 1])`. */

@@ -1,5 +1,6 @@
 import { asBuffer } from '../memory/arrays.js';
 import { complement, letterAt, type PackedLetters } from '../text/letters.js';
+import type { Strand } from '../types.js';
 import type { Paths } from './paths.js';
 
 /**
@@ -23,9 +24,6 @@ export interface Graph {
   /** The numbers of an xGFA `B` line, unchecked. Empty without one. */
   readonly blockSizes: Uint32Array;
 }
-
-/** `forward` keeps only the `>` nodes and the edges between them. */
-export type Strand = 'both' | 'forward';
 
 /** Lets a name be copied in whole words. */
 export const NAME_PADDING: number = 8;

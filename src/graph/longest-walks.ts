@@ -1,5 +1,6 @@
 import { localArray } from '../memory/arrays.js';
-import { segmentCount, turnMask, type Graph, type Strand } from './graph.js';
+import type { Strand } from '../types.js';
+import { segmentCount, turnMask, type Graph } from './graph.js';
 
 /** The length of the longest walk from a node that leads to a cycle. */
 export const ENDLESS: number = 2 ** 32 - 1;

@@ -1,11 +1,10 @@
 import { InputError, type Warn } from '../errors.js';
+import type { Source } from '../types.js';
 import { ByteStream } from './byte-stream.js';
 import { foreignFormatReason } from './foreign-formats.js';
 import { inflate } from './gzip.js';
-import { isStandardInput, openRaw, sourceName, unreadable, type RawInput, type Source } from './raw-input.js';
+import { isStandardInput, openRaw, sourceName, unreadable, type RawInput } from './raw-input.js';
 import { errorCode } from './system-error.js';
-
-export type { Source } from './raw-input.js';
 
 export const TAB: number = 9;
 export const LINE_FEED: number = 10;

@@ -2,11 +2,9 @@ import { closeSync, fstatSync, open, read } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { InputError } from '../errors.js';
+import type { Source } from '../types.js';
 import { ByteStream } from './byte-stream.js';
 import { systemReason } from './system-error.js';
-
-/** A path (`-` is standard input), a file's bytes, or a stream of them. */
-export type Source = string | Uint8Array | AsyncIterable<Uint8Array>;
 
 /** A source's bytes as they are stored. */
 export interface RawInput {

@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DEFAULTS, MAX_SETTING, TEXT_FORMATS } from '../../api/options.js';
 import { reportMems } from '../../api/report.js';
 import { FINDER_NAMES } from '../../finders/registry.js';
-import type { Progress, ReportOptions } from '../../index.js';
+import type { ReportOptions } from '../../index.js';
 import {
   addCriteriaFlags,
   addLogFlagsAndExamples,
@@ -15,6 +15,7 @@ import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
 import { counted } from '../progress-line.js';
+import type { Progress } from '../../types.js';
 
 function parseShard(text: string): ReportOptions['shard'] {
   const [index, count] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];

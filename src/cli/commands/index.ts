@@ -1,12 +1,13 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { DEFAULTS } from '../../api/options.js';
-import { FINDER_NAMES, type FinderName } from '../../finders/registry.js';
+import { FINDER_NAMES } from '../../finders/registry.js';
 import type { IndexOptions } from '../../index.js';
 import { addCriteriaFlags, addLogFlagsAndExamples, modeOption, outputOption, type CommonFlags } from '../flags.js';
 import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
 import { counted } from '../progress-line.js';
+import type { FinderName } from '../../types.js';
 
 type IndexFlags = IndexOptions & CommonFlags & { readonly finder?: FinderName[] };
 

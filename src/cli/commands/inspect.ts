@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import type { GraphSummary } from '../../index.js';
 import { addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
 import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
+import type { GraphSummary } from '../../types.js';
 
 type InspectFlags = CommonFlags & { readonly json?: boolean };
 

@@ -1,7 +1,7 @@
-import { branches, leftExtension, rightExtension, segmentCount, type Graph, type Strand } from '../../graph/graph.js';
+import { branches, leftExtension, rightExtension, segmentCount, type Graph } from '../../graph/graph.js';
 import { sharedArray } from '../../memory/arrays.js';
 import { isLetter } from '../../text/symbols.js';
-import type { Mode } from '../finder.js';
+import type { Mode, Strand } from '../../types.js';
 
 /** Each node's left and right extension, so that judging an end does not cost the node's degree. */
 export interface ExtensionSets {

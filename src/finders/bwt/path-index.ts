@@ -1,7 +1,8 @@
-import { nodeLength, type Graph, type Strand } from '../../graph/graph.js';
+import { nodeLength, type Graph } from '../../graph/graph.js';
 import { localArray, sharedArray, type NumberList } from '../../memory/arrays.js';
 import { buildBidirectionalBwt, type BidirectionalBwt } from '../../text/bidirectional-bwt.js';
 import { buildRangeMinimum, listAtMost, minimumIndex, type RangeMinimum } from '../../text/range-minimum.js';
+import type { Strand } from '../../types.js';
 import { buildExtensionSets, type ExtensionSets } from './extension-sets.js';
 import { buildPathText, leftFlankOf, pathCount, type PathLayout } from './path-text.js';
 

@@ -1,6 +1,7 @@
-import { nodeLength, segmentCount, turnMask, type Graph, type Strand } from '../../graph/graph.js';
+import { nodeLength, segmentCount, turnMask, type Graph } from '../../graph/graph.js';
 import { longestWalks } from '../../graph/longest-walks.js';
 import { localArray } from '../../memory/arrays.js';
+import type { Strand } from '../../types.js';
 
 export interface PathTotals {
   paths: number;

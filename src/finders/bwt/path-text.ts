@@ -1,8 +1,9 @@
 import { ResourceError } from '../../errors.js';
-import { branches, type Graph, type Strand } from '../../graph/graph.js';
+import { branches, type Graph } from '../../graph/graph.js';
 import { localArray, sharedArray } from '../../memory/arrays.js';
 import { buildBitVector, lowestBit, rank, select, type BitVector } from '../../text/bit-vector.js';
 import { reverseComplementSymbols, WALL, writeSymbols } from '../../text/symbols.js';
+import type { Strand } from '../../types.js';
 import type { ExtensionSets } from './extension-sets.js';
 import { PathSet } from './path-set.js';
 

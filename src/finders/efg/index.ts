@@ -1,10 +1,11 @@
 import { InputError } from '../../errors.js';
 import { findBlocks } from '../../founder/blocks.js';
 import { findRepeat } from '../../founder/indexability.js';
-import type { Graph, Strand } from '../../graph/graph.js';
+import type { Graph } from '../../graph/graph.js';
 import { buildPathIndex, strandCount } from '../bwt/path-index.js';
 import { checkPathTextSize } from '../bwt/path-text.js';
 import type { FinderKind } from '../finder.js';
+import type { Strand } from '../../types.js';
 import { EfgFinder, type EfgIndex } from './efg-finder.js';
 import { buildPredecessorTries } from './predecessor-tries.js';
 import { buildTripleTree } from './triple-tree.js';

@@ -5,7 +5,7 @@ import { listAtMost } from '../../text/range-minimum.js';
 import { forEachBranch, walkSuffixes } from '../../text/suffix-tree.js';
 import { WALL } from '../../text/symbols.js';
 import { endsMem, type ExtensionSets } from '../bwt/extension-sets.js';
-import type { Mode } from '../finder.js';
+import type { Mode } from '../../types.js';
 import { matchPredecessors, type PredecessorTries } from './predecessor-tries.js';
 import type { Spine } from './spine.js';
 import type { TripleTree } from './triple-tree.js';

@@ -1,4 +1,5 @@
-import { branches, leftExtension, nodeLength, rightExtension, type Graph, type Strand } from '../../graph/graph.js';
+import { branches, leftExtension, nodeLength, rightExtension, type Graph } from '../../graph/graph.js';
+import type { Strand } from '../../types.js';
 import { GafWriter } from './gaf.js';
 import { NUMBER_ROOM, putNumber, putText, type OutputBuffer } from './output-buffer.js';
 import { endLine, putTag, type QueryContext } from './writer.js';

@@ -1,0 +1,97 @@
+// The public types that the layers share. This file imports nothing, so the published declarations reach no internals
+// and a program needs no Node types to use them.
+
+/** A path (`-` is standard input), a file's bytes, or a stream of them. */
+export type Source = string | Uint8Array | AsyncIterable<Uint8Array>;
+
+export interface Read {
+  /** As in a file, only the first word counts. */
+  readonly name: string;
+  readonly sequence: string;
+}
+
+/** A FASTA or FASTQ source, a list of paths, or reads in memory. */
+export type Reads = Source | readonly string[] | Iterable<Read> | AsyncIterable<Read>;
+
+/** `forward` keeps only the `>` nodes and the edges between them. */
+export type Strand = 'both' | 'forward';
+
+export type Mode = 'all' | 'maximal' | 'super' | 'node';
+
+export type FinderName = 'walk' | 'bwt' | 'efg';
+
+export type TextFormat = 'gaf' | 'paf' | 'count';
+
+/** The reads whose name hashes to `index`, from 1 to `count`. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface CommonOptions {
+  /** Stops the work; the call then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Receives warnings and notices. Without it they are dropped: the library logs nothing. */
+  readonly onWarning?: (message: string) => void;
+}
+
+/** Which MEMs to find, and how. */
+export interface SearchOptions extends CommonOptions {
+  /** The least length of a MEM, κ. Default 20. */
+  readonly minLength?: number;
+  /** Default `both`. */
+  readonly strand?: Strand;
+  /** Default `all`. */
+  readonly mode?: Mode;
+  /** Keeps the MEMs whose walk has exactly this many nodes. */
+  readonly span?: number;
+  /** Keeps the MEMs whose string occurs in a haplotype. */
+  readonly haplotypesOnly?: boolean;
+  /** Keeps only a query's first so many MEMs. */
+  readonly maxMems?: number;
+  /** Default `walk`. All give the same result. */
+  readonly finder?: FinderName;
+  /** Default: one for each available core. */
+  readonly threads?: number;
+}
+
+export interface Counts {
+  reads: number;
+  bases: number;
+  mems: number;
+  /** Reads that had more MEMs than the limit. */
+  limitedReads: number;
+}
+
+/** How far a search has come. */
+export interface Progress extends Readonly<Counts> {
+  /** The share of the input that is done, from 0 to 1; `undefined` for a stream of unknown size. */
+  readonly fraction: number | undefined;
+}
+
+/** A graph's size and shape, as `panmem inspect` prints them. */
+export interface GraphSummary {
+  /** GFA segments, or FASTA records. The two strands of one count once. */
+  readonly nodes: number;
+  /** Distinct links. A link and its mirror count once. */
+  readonly edges: number;
+  /** The summed lengths of the nodes' labels. */
+  readonly bases: number;
+  /** `P` and `W` lines. */
+  readonly haplotypes: number;
+  /** The most links on one side of a node: the paper's d. */
+  readonly maxDegree: number;
+  /** Whether no walk, on either strand, comes back to a node in the same orientation. */
+  readonly acyclic: boolean;
+  /**
+   * The number of blocks, from the `B` line if the links fit it and otherwise inferred, with unrelated parts of the
+   * graph laid end to end. Null if there are no blocks such that every link leads forward into the next.
+   */
+  readonly blocks: number | null;
+  /** The most nodes in one block: the paper's H. Null when `blocks` is. */
+  readonly height: number | null;
+  /** Whether it is an indexable elastic founder graph, which the `efg` finder needs. */
+  readonly indexable: boolean;
+  /** One reason why it is not, in words that name a link or a label. Null if it is. */
+  readonly witness: string | null;
+}
