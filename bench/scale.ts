@@ -77,7 +77,7 @@ export async function runChromosome(): Promise<void> {
   );
 }
 
-/** A linear reference past 2^31 bases. Every sampled read must be found, whole, where it came from. Needs 22 GB. */
+/** A linear reference past 2^31 bases. Every sampled read must be found, whole, where it came from. Needs 17 GB. */
 export function runGenome(): void {
   const random = new Random(3100);
   const [reference, reads, index] = ['genome.fa', 'genome-reads.fa', 'genome.pmi'].map(scratchFile);

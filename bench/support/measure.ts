@@ -54,14 +54,15 @@ export function alternate(commands: readonly CommandLine[], rounds: number = 3):
   }));
 }
 
-/** A file's lines, but for those that begin with `except`. */
+/** A file's lines, but for empty ones and those that begin with `except`. */
 export function countLines(path: string, except: string = '\n'): number {
   const block = Buffer.alloc(1 << 22);
   const skipped = except.charCodeAt(0);
   const descriptor = openSync(path, 'r');
   let lines = 0;
   for (let length, previous = 10; (length = readSync(descriptor, block)) > 0;) {
-    for (let i = 0; i < length; previous = block[i++]) if (previous === 10 && block[i] !== skipped) lines++;
+    for (let i = 0; i < length; previous = block[i++])
+      if (previous === 10 && block[i] !== 10 && block[i] !== skipped) lines++;
   }
   closeSync(descriptor);
   return lines;
