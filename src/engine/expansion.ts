@@ -18,14 +18,56 @@ interface InnerMem {
   readonly right: MatchEnd;
 }
 
+function lastStep({ match }: LeftEnd): number {
+  return match.rightEnds[match.rightEnds.length - 1].step;
+}
+
+/** How many nodes the matches from two left ends at one query position have in common before they part. */
+function sharedSteps(walks: Uint32Array, a: LeftEnd, b: LeftEnd): number {
+  const most = a.offset === b.offset ? Math.min(lastStep(a) - a.step, lastStep(b) - b.step) : 0;
+  let steps = 0;
+  while (steps < most && walks[a.step + steps] === walks[b.step + steps]) steps++;
+  return steps;
+}
+
+/**
+ * The MEMs from left ends at one query position, each once. Maximal matches that begin with the same nodes have the same
+ * right ends on those nodes. So, with the walks in dictionary order, each adds only the ends past what it shares with
+ * the one before.
+ */
+function distinctMems(walks: Uint32Array, leftEnds: LeftEnd[]): InnerMem[] {
+  const nodeAfter = (left: LeftEnd, steps: number): number =>
+    left.step + steps < lastStep(left) ? walks[left.step + steps] : -1;
+  leftEnds.sort((a, b) => {
+    const steps = sharedSteps(walks, a, b);
+    return a.offset - b.offset || nodeAfter(a, steps) - nodeAfter(b, steps);
+  });
+  const mems: InnerMem[] = [];
+  for (const [i, left] of leftEnds.entries()) {
+    const sharedTo = left.step + (i === 0 ? 0 : sharedSteps(walks, leftEnds[i - 1], left));
+    const { rightEnds, minLength } = left.match;
+    for (let end = rightEnds.length - 1; end >= 0; end--) {
+      const right = rightEnds[end];
+      if (right.step <= sharedTo || right.position - left.position < minLength) break;
+      mems.push({ left, right });
+    }
+  }
+  return mems;
+}
+
 /**
  * A query's MEMs of mode `all`, in order. Each lies in a maximal match, between one of its left ends and one of its
- * right ends; maximal matches that share nodes give the same MEM more than once. Holds the MEMs of one start at a time.
+ * right ends. Holds the MEMs of one start at a time.
  */
 function* innerMems(graph: Graph, { matches, walks }: CompactQuery): Generator<InnerMem> {
   const leftEnds = matches
     .flatMap((match) =>
-      match.leftEnds.map((end, i): LeftEnd => ({ ...end, match, offset: i === 0 ? match.offset : 0 })),
+      match.leftEnds.map(({ position, step }, i): LeftEnd => ({
+        position,
+        step,
+        match,
+        offset: i === 0 ? match.offset : 0,
+      })),
     )
     .sort((a, b) => a.position - b.position);
   const compare = ({ left: leftA, right: rightA }: InnerMem, { left: leftB, right: rightB }: InnerMem): number =>
@@ -41,14 +83,9 @@ function* innerMems(graph: Graph, { matches, walks }: CompactQuery): Generator<I
       leftB.step,
       rightB.step,
     );
-  for (let next = 0; next < leftEnds.length;) {
-    const mems: InnerMem[] = [];
-    for (const { position } = leftEnds[next]; leftEnds[next]?.position === position; next++) {
-      const left = leftEnds[next];
-      for (const right of left.match.rightEnds)
-        if (right.position - position >= left.match.minLength) mems.push({ left, right });
-    }
-    yield* mems.sort(compare).filter((mem, i) => i === 0 || compare(mems[i - 1], mem) !== 0);
+  for (let first = 0, next = 0; first < leftEnds.length; first = next) {
+    while (leftEnds[next]?.position === leftEnds[first].position) next++;
+    yield* distinctMems(walks.items, leftEnds.slice(first, next)).sort(compare);
   }
 }
 
