@@ -95,6 +95,8 @@ export async function openInput(source: Source, { warn, signal }: InputOptions):
     }
   });
   try {
+    // The listener has missed an abort that came while the source was being opened.
+    signal?.throwIfAborted();
     let stream = stored;
     let head = await stream.peek(HEAD_BYTES);
     for (let layers = 0; layers < 4 && head[0] === 0x1f && head[1] === 0x8b; layers++) {

@@ -56,13 +56,28 @@ function fromReadable(readable: Readable): RawInput {
   return { stream: ByteStream.from(readable), close: () => readable.destroy() };
 }
 
+/** An iterator's `next` cannot be cancelled, so closing ends the wait for it, and drops what it may still give. */
+function fromIterator(iterator: AsyncIterator<Uint8Array>): RawInput {
+  const end: IteratorResult<Uint8Array> = { done: true, value: undefined };
+  let stopWaiting: ((result: IteratorResult<Uint8Array>) => void) | undefined;
+  let closed = false;
+  const next = (): Promise<IteratorResult<Uint8Array>> =>
+    new Promise((resolve, reject) => {
+      stopWaiting = resolve;
+      if (closed) resolve(end);
+      else Promise.resolve(iterator.next()).then(resolve, reject);
+    });
+  const close = (): void => {
+    closed = true;
+    stopWaiting?.(end);
+    Promise.resolve(iterator.return?.()).catch(() => undefined);
+  };
+  return { stream: ByteStream.from({ [Symbol.asyncIterator]: () => ({ next }) }), close };
+}
+
 export async function openRaw(source: Source): Promise<RawInput> {
   if (source instanceof Uint8Array) return { stream: ByteStream.from([source]), close: () => undefined };
-  if (typeof source !== 'string') {
-    const iterator = source[Symbol.asyncIterator]();
-    const close = (): void => void Promise.resolve(iterator.return?.()).catch(() => undefined);
-    return { stream: ByteStream.from({ [Symbol.asyncIterator]: () => iterator }), close };
-  }
+  if (typeof source !== 'string') return fromIterator(source[Symbol.asyncIterator]());
   try {
     const descriptor = isStandardInput(source) ? 0 : await openFile(source, 'r');
     const status = fstatSync(descriptor);

@@ -74,6 +74,10 @@ describe('a searcher', () => {
     await expect(openSearcher(silent, { signal: AbortSignal.timeout(50) })).rejects.toMatchObject({
       name: 'TimeoutError',
     });
+    const controller = new AbortController();
+    const opening = openSearcher(silent, { signal: controller.signal });
+    controller.abort(new Error('at once'));
+    await expect(opening).rejects.toThrow('at once');
   });
 
   it('marks the MEMs of a limited query', async () => {
