@@ -10,7 +10,8 @@ export default Object.entries(entries).map(([folder, input]) => ({
   input: { main: input },
   platform: 'node',
   external: ['commander'],
-  preserveEntrySignatures: 'allow-extension',
+  // What an entry shares with its chunks must not show among the library's exports.
+  preserveEntrySignatures: folder === 'library' ? 'strict' : 'allow-extension',
   // Keeps the modules for files and gzip out of the workers, which need neither.
   treeshake: { manualPureFunctions: ['promisify'], moduleSideEffects: 'no-external' },
   output: { dir: `dist/${folder}`, format: 'esm', cleanDir: true, chunkFileNames: '[name].js' },
