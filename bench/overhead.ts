@@ -2,10 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { available, scratchFile, SHARED } from './support/data.js';
-import { alternate, median, panmem } from './support/measure.js';
+import { alternate, median, panmem, type CommandLine } from './support/measure.js';
 import { printTable, ratio, seconds } from './support/table.js';
 import type { ThreadTimes } from './support/thread-times.js';
-import { COVID, MILLION_READS, readsOf } from './workloads.js';
+import { COVID, gzipped, MILLION_READS, readsOf } from './workloads.js';
 
 function threadTimes(reads: readonly string[]): ThreadTimes {
   const [node, ...args] = panmem('find', COVID, ...reads, '-t', 2, '-o', scratchFile('output'));
@@ -21,7 +21,7 @@ function threadTimes(reads: readonly string[]): ThreadTimes {
 
 /** What does not spread over the threads: start-up, the coordinator, and reading and writing. */
 export async function run(): Promise<void> {
-  if (!available('the overheads', [COVID, '/proc/self/schedstat'])) return;
+  if (!available('the overheads', [COVID, 'taskset', '/proc/self/schedstat'])) return;
   const paperJob = panmem('find', COVID, join(SHARED, 'cases/queries/paper.fa.gz'), '-k', 12, '--strand', 'forward');
   const [ours, bare] = alternate([paperJob, [process.execPath, '-e', '0']], 21);
   printTable(
@@ -30,10 +30,27 @@ export async function run(): Promise<void> {
   );
 
   const reads = await readsOf(COVID, MILLION_READS);
-  const rows = [1, 10].map((millions) => {
-    const { total, coordinator, io } = threadTimes(Array<string>(millions).fill(reads));
+  const find = (threads: number): CommandLine => panmem('find', COVID, reads, '-t', threads);
+  // At `-t 1` a second core still takes the coordinator, the I/O and the compiler.
+  const runs = alternate([find(2), find(1), ['taskset', '-c', '0', ...find(1)]], 7);
+  printTable(
+    ['1 M reads', 'time', 'of `-t 2`'],
+    ['`-t 2`', '`-t 1`', '`-t 1`, held to one core'].map((name, i) => [
+      name,
+      seconds(runs[i].seconds),
+      ratio(runs[i].seconds / runs[0].seconds),
+    ]),
+  );
+
+  const inputs = {
+    '1 M': [reads],
+    '10 M': Array<string>(10).fill(reads),
+    '10 M, gzipped': Array<string>(10).fill(await gzipped(reads)),
+  };
+  const rows = Object.entries(inputs).map(([name, files]) => {
+    const { total, coordinator, io } = threadTimes(files);
     const share = (part: number): string => `${seconds(part)}, ${((100 * part) / total).toFixed(1)}%`;
-    return [`${millions} M`, seconds(total), share(coordinator), share(io)];
+    return [name, seconds(total), share(coordinator), share(io)];
   });
   printTable(['reads', 'CPU time', 'coordinator thread', 'I/O threads'], rows);
 }

@@ -22,7 +22,7 @@ export function drawRatios(ratios: readonly Ratio[]): string {
     backgroundColor: '#fff',
     color: ['#0072b2', '#9ecae1'],
     textStyle: { fontFamily: 'sans-serif' },
-    legend: { top: 10, textStyle: text },
+    legend: { top: 10, itemGap: 40, textStyle: text },
     grid: { left: 210, right: 50, top: 44, bottom: 56 },
     xAxis: {
       name: "Times as fast as the peer (the peer's time over panmem's)",

@@ -6,7 +6,7 @@ export interface ThreadTimes {
   /** Seconds of CPU time. */
   readonly total: number;
   readonly coordinator: number;
-  /** Node's I/O threads, which carry out the coordinator's reads and writes. */
+  /** Node's I/O threads, which carry out the coordinator's reads and writes, and inflate gzip. */
   readonly io: number;
 }
 
