@@ -103,3 +103,7 @@ it('expand restores the bytes of find', () => {
   expect(lines(compact).length).toBeLessThan(lines(all).length);
   expect(panmem(['expand', fixture('graph.gfa'), '-'], { input: compact }).stdout).toBe(all);
 });
+
+it('the built command runs by itself, as a link to it from `npm install -g .` needs', () => {
+  expect(run(CLI, ['--version'])).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\d+\.\d+\.\d+\n$/) });
+});

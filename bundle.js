@@ -1,0 +1,25 @@
+// Each entry point becomes one file, plus chunks for what it loads on demand. That shortens every thread's start, and
+// lets the engine treat imported constants and functions as constant in hot loops.
+import { chmodSync } from 'node:fs';
+import { build } from 'rolldown';
+
+const entries = {
+  cli: 'dist/src/cli/main.js',
+  library: 'dist/src/index.js',
+  worker: 'dist/workers/worker.js',
+};
+
+for (const [folder, input] of Object.entries(entries)) {
+  await build({
+    input: { main: input },
+    platform: 'node',
+    external: ['commander'],
+    // What an entry shares with its chunks must not show among the library's exports.
+    preserveEntrySignatures: folder === 'library' ? 'strict' : 'allow-extension',
+    // Keeps the modules for files and gzip out of the workers, which need neither.
+    treeshake: { manualPureFunctions: ['promisify'], moduleSideEffects: 'no-external' },
+    output: { dir: `dist/${folder}`, format: 'esm', cleanDir: true, chunkFileNames: '[name].js' },
+  });
+}
+// npm marks the command executable only when it links it, and a link to a checkout outlives many builds.
+chmodSync('dist/cli/main.js', 0o755);
