@@ -1,7 +1,7 @@
+import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { pipeline } from 'node:stream';
 import { promisify } from 'node:util';
-import { createGunzip, gunzip } from 'node:zlib';
+import { createGunzip, gunzip, type Gunzip } from 'node:zlib';
 import { InputError, type Warn } from '../errors.js';
 import type { ByteStream } from './byte-stream.js';
 import { errorCode, errorMessage } from './system-error.js';
@@ -14,6 +14,34 @@ const BGZF_GROUP_BYTES: number = 256 * 1024;
 
 const inflateWhole = promisify(gunzip);
 
+/**
+ * Gives the inflater a whole stream, and waits for its end. It takes a zero byte after a member for padding and ends
+ * there, so this checks that only zeros follow: else a zeroed stretch of a file would drop the rest in silence.
+ */
+async function feed(stream: ByteStream, inflater: Gunzip): Promise<void> {
+  let wake = (): void => undefined;
+  const ended = once(inflater, 'end');
+  ended.then(
+    () => wake(),
+    () => wake(),
+  );
+  let given = 0;
+  for await (const chunk of stream.chunks()) {
+    if (inflater.bytesWritten === given) {
+      await new Promise<void>((resolve) => inflater.write(chunk, (wake = () => resolve())));
+    }
+    given += chunk.length;
+    const unused = Math.min(chunk.length, given - inflater.bytesWritten);
+    if (unused === 0) continue;
+    await ended;
+    if (chunk.subarray(-unused).some((byte) => byte !== 0)) {
+      throw Object.assign(new Error('zero bytes stand between its members'), { code: 'Z_DATA_ERROR' });
+    }
+  }
+  if (inflater.bytesWritten === given) inflater.end();
+  await ended;
+}
+
 /** Inflates any gzip members in turn, on a thread of Node's and a few chunks ahead of the reader. */
 async function* inflateMembers(stream: ByteStream): AsyncGenerator<Buffer> {
   const inflater = createGunzip({ chunkSize: INFLATED_CHUNK_BYTES });
@@ -25,12 +53,12 @@ async function* inflateMembers(stream: ByteStream): AsyncGenerator<Buffer> {
     outcome ??= { error };
     wake();
   };
-  inflater.on('end', settle).on('error', settle);
+  inflater.on('error', settle);
   inflater.on('data', (chunk: Buffer) => {
     if (ready.push(chunk) >= CHUNKS_AHEAD) inflater.pause();
     wake();
   });
-  pipeline(stream.chunks(), inflater, () => undefined);
+  feed(stream, inflater).then(() => settle(), settle);
   while (ready.length > 0 || !outcome) {
     const chunk = ready.shift();
     inflater.resume();
