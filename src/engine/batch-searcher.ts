@@ -13,9 +13,6 @@ import { asView } from '../memory/arrays.js';
 import type { Counts } from '../types.js';
 import type { Job, Work, WorkResult } from './job.js';
 
-/** How many MEMs pass between calls of `BatchSearcher.heartbeat`; a power of two. */
-const HEARTBEAT_MEMS: number = 4096;
-
 function makeWriter({ format, graph, criteria }: Job, output: OutputBuffer, query: QueryContext): MemWriter {
   switch (format) {
     case 'gaf':
@@ -33,8 +30,6 @@ function makeWriter({ format, graph, criteria }: Job, output: OutputBuffer, quer
 
 /** One thread's part of a job: parse, find, filter, limit and format. */
 export class BatchSearcher implements MemSink {
-  /** Called now and then while MEMs are being found. It may throw to abandon the work. */
-  heartbeat: (() => void) | undefined;
   private readonly maxMems: number;
   private readonly parser: ReadParser;
   private readonly output: OutputBuffer = new OutputBuffer();
@@ -42,7 +37,6 @@ export class BatchSearcher implements MemSink {
   private readonly writer: MemWriter;
   /** Whether MEMs are only being counted, to learn if the query passes the limit. */
   private probing: boolean = false;
-  private beats: number = 0;
 
   private constructor(
     job: Job,
@@ -91,8 +85,6 @@ export class BatchSearcher implements MemSink {
 
   add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict {
     const { query, haplotypes } = this;
-    this.beats = (this.beats + 1) & (HEARTBEAT_MEMS - 1);
-    if (this.beats === 0) this.heartbeat?.();
     if (haplotypes !== undefined && (query.haplotypeCount = haplotypes.count(start, end)) === 0)
       return Verdict.SkipInterval;
     if (this.probing) return ++query.mems > this.maxMems ? Verdict.StopQuery : Verdict.Continue;

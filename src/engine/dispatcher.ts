@@ -1,6 +1,5 @@
 import type { Chunk, ReadChunker } from '../formats/read-chunker.js';
 import { ReadParser } from '../formats/read-parser.js';
-import { BatchSearcher } from './batch-searcher.js';
 import type { Job, Work, WorkResult } from './job.js';
 import { LongQuery } from './long-query.js';
 import { Mailbox } from './mailbox.js';
@@ -8,6 +7,7 @@ import type { WorkerPool } from './pool.js';
 import type { ReadFiles } from './read-files.js';
 import { OUTPUT_BYTES, Slots, type Slot } from './slots.js';
 import type { Threads } from './threads.js';
+import { TinyJobs } from './tiny-jobs.js';
 
 /** What the dispatcher has done, in input order. */
 export type Ticket =
@@ -22,15 +22,11 @@ export type Ticket =
 export const TINY_JOB_BYTES: number = 256 << 10;
 const LEAST_BATCH_BYTES: number = 1 << 10;
 const MOST_BATCH_BYTES: number = 2 << 20;
-/** A tiny job that takes longer than this on the calling thread is not tiny after all, and moves to the pool. */
-const TINY_JOB_MILLISECONDS: number = 300;
 
 /** Enough threads for each to have a tiny job's worth of input, even if that is compressed fourfold. */
 export function threadsFor(storedBytes: number): number {
   return Math.max(2, Math.ceil((4 * storedBytes) / TINY_JOB_BYTES));
 }
-
-class NotTiny extends Error {}
 
 /** Cuts the input into tasks and starts them, as far ahead as there are free slots. */
 export class Dispatcher {
@@ -39,8 +35,7 @@ export class Dispatcher {
   /** Stores of long queries that are done. */
   readonly spareStores: Int32Array[] = [];
   private pool: WorkerPool | undefined;
-  private local: BatchSearcher | undefined;
-  private localMilliseconds: number = 0;
+  private readonly tinyJobs: TinyJobs;
   private parser: ReadParser | undefined;
   private batchBytes: number;
   /** Passed from one long record to the next, so that not every slot grows to a chromosome's size. */
@@ -57,6 +52,7 @@ export class Dispatcher {
     // Each thread has a task running and one waiting, while one slot is being read into and one written out.
     this.slots = new Slots(2 * threads.limit + 2);
     this.batchBytes = fixedBatchBytes ?? TINY_JOB_BYTES;
+    this.tinyJobs = new TinyJobs(job);
   }
 
   /** Never rejects: a fault becomes a ticket, so that it is raised in its turn. */
@@ -107,7 +103,9 @@ export class Dispatcher {
       }
       const work: Work = { kind: 'chunk', text: chunk.text, format };
       const isTiny = isFirst && chunk.isLast && !chunk.oversized && !this.pool && !this.threads.isWarm;
-      if (!(isTiny && (await this.runHere(work, slot)))) this.submit(work, slot, chunk.text.length);
+      const result = isTiny ? await this.tinyJobs.attempt(work, slot.output) : undefined;
+      if (result) slot.events.put({ result });
+      else this.submit(work, slot, chunk.text.length);
       this.tickets.put({ kind: 'task', slot, fraction: this.files.fractionRead() });
     }
     this.tickets.put({ kind: 'file' });
@@ -126,25 +124,6 @@ export class Dispatcher {
       this.tickets.put({ kind: 'task', slot, fraction, sliceOf: query });
     }
     this.tickets.put({ kind: 'slices done', query });
-  }
-
-  /** Tries the work on this thread, which saves starting a pool. False if it proves too large, leaving no trace. */
-  private async runHere(work: Work, slot: Slot): Promise<boolean> {
-    if (this.localMilliseconds > TINY_JOB_MILLISECONDS) return false;
-    const searcher = (this.local ??= await BatchSearcher.create(this.job));
-    const began = performance.now();
-    const giveUp = (): never => {
-      throw new NotTiny();
-    };
-    searcher.heartbeat = () => performance.now() - began > TINY_JOB_MILLISECONDS && giveUp();
-    try {
-      slot.events.put({ result: searcher.run(work, slot.output, giveUp) });
-      this.localMilliseconds += performance.now() - began;
-      return true;
-    } catch (error) {
-      if (error instanceof NotTiny) return false;
-      throw error;
-    }
   }
 
   private submit(work: Work, slot: Slot, inputBytes: number): void {

@@ -62,11 +62,13 @@ export function minimumIndex({ values, masks, table, blockCount }: RangeMinimum,
   return smallerOf(values, best, minimumInBlock(masks, last & ~31, last));
 }
 
-/** Ranges that `listAtMost` has still to look at. Empty between calls. */
+/** Ranges that `listAtMost` has still to look at. */
 const pending: NumberList = new NumberList();
 
 /** Lemma 1: appends the indices in `[from, to)` whose value is at most `threshold`, in no order. O(1 + appended). */
 export function listAtMost(minima: RangeMinimum, from: number, to: number, threshold: number, found: NumberList): void {
+  // The last call may have been stopped halfway by a timeout.
+  pending.length = 0;
   for (;;) {
     const index = from < to ? minimumIndex(minima, from, to) : -1;
     if (index >= 0 && minima.values[index] <= threshold) {
