@@ -33,6 +33,8 @@ export class WorkerPool {
       // A worker's next task is already in its port, so it never waits for the coordinator.
       concurrentTasksPerWorker: 2,
       recordTiming: false,
+      // By default each thread reserves 512 MB of address space for its code, which a cluster's `ulimit -v` counts.
+      resourceLimits: { codeRangeSizeMb: 32 },
       // A worker that sleeps on an atomic never runs its event loop, so its late errors would go unseen.
       atomics: 'disabled',
       // Workers inherit the process's options, and this one forbids them to load a file.
