@@ -1,8 +1,9 @@
+import { setImmediate } from 'node:timers/promises';
 import { expandQueries } from '../engine/expansion.js';
 import { UsageError } from '../errors.js';
 import { readCompact } from '../formats/compact-reader.js';
-import { openInput } from '../io/input.js';
-import { isStandardInput } from '../io/raw-input.js';
+import { openInput, type Input } from '../io/input.js';
+import { claimStream, isStandardInput } from '../io/raw-input.js';
 import type { CommonOptions, Source } from '../types.js';
 import { inputOptions } from './options.js';
 import { Pangenome } from './pangenome.js';
@@ -16,14 +17,19 @@ export async function* expandCompact(
   if (isStandardInput(graph) && isStandardInput(compact)) {
     throw new UsageError('the graph and the compact file cannot both be standard input ("-")');
   }
-  const pangenome = await Pangenome.open(graph, inputOptions(options));
-  const input = await openInput(compact, inputOptions(options));
+  const release = claimStream(compact);
+  let input: Input | undefined;
   try {
+    const pangenome = await Pangenome.open(graph, inputOptions(options));
+    input = await openInput(compact, inputOptions(options));
     for await (const piece of expandQueries(pangenome.graph, readCompact(input, pangenome.graph))) {
+      // Nothing else here need let the event loop turn, and a timer's abort comes only then.
+      if (options.signal) await setImmediate();
       options.signal?.throwIfAborted();
       yield piece;
     }
   } finally {
-    input.close();
+    input?.close();
+    release();
   }
 }

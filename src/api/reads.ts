@@ -1,8 +1,12 @@
-import { InputError } from '../errors.js';
+import { InputError, UsageError } from '../errors.js';
 import type { Read, Reads, Source } from '../types.js';
 
 /** A read as a FASTA record. Neither its name nor its sequence can start another. */
-export function fastaRecord({ name, sequence }: Read): Buffer {
+export function fastaRecord(read: Read): Buffer {
+  if (typeof read?.name !== 'string' || typeof read.sequence !== 'string') {
+    throw new UsageError('a read must have a name and a sequence, both strings');
+  }
+  const { name, sequence } = read;
   const word = /^[ \t]*([^\0- ]*)/.exec(name)?.[1] ?? '';
   const stray = /[^A-Za-z\-.*?= \t\r\n]/.exec(sequence);
   if (stray) {
@@ -23,5 +27,8 @@ async function* toBytes(items: Iterable<Read> | AsyncIterable<Read | Uint8Array 
 export function toSources(reads: Reads): readonly Source[] {
   if (typeof reads === 'string' || reads instanceof Uint8Array) return [reads];
   if (Array.isArray(reads) && reads.every((item) => typeof item === 'string')) return reads;
+  if (!(Symbol.iterator in Object(reads) || Symbol.asyncIterator in Object(reads))) {
+    throw new UsageError('reads must be a path as a string, a list of paths, a Uint8Array or an iterable');
+  }
   return [toBytes(reads as Iterable<Read>)];
 }

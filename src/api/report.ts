@@ -3,7 +3,7 @@ import { threadsFor, TINY_JOB_BYTES } from '../engine/dispatcher.js';
 import { ReadFiles, storedSize } from '../engine/read-files.js';
 import { Threads } from '../engine/threads.js';
 import { UsageError } from '../errors.js';
-import { isStandardInput } from '../io/raw-input.js';
+import { claimStream, isStandardInput } from '../io/raw-input.js';
 import type { Progress, Reads, SearchOptions, Shard, Source, TextFormat } from '../types.js';
 import {
   checkChoice,
@@ -44,15 +44,7 @@ function compactPlan(plan: SearchPlan, format: string): SearchPlan {
   return { ...plan, criteria: { ...criteria, mode: 'maximal' } };
 }
 
-/**
- * The text that `panmem find` prints, in pieces that need not end with a line. Each piece is valid only until the next
- * is asked for: write it out, or copy it.
- */
-export async function* reportMems(
-  graph: Source,
-  reads: Reads,
-  options: ReportOptions = {},
-): AsyncGenerator<Uint8Array, void> {
+async function* report(graph: Source, reads: Reads, options: ReportOptions): AsyncGenerator<Uint8Array, void> {
   const { compact, shard, batchBytes, onProgress } = options;
   const format = checkChoice('format', options.format ?? DEFAULTS.format, TEXT_FORMATS);
   const plan = compact ? compactPlan(planSearch(options), format) : planSearch(options);
@@ -64,11 +56,11 @@ export async function* reportMems(
   }
   const threads = new Threads(threadLimit(options));
   const graphBytes = storedSize(graph);
-  const files = new ReadFiles(sources, inputOptions(options));
+  const files = new ReadFiles(sources, inputOptions(options).warn);
   try {
     const knownBytes = [graphBytes, files.storedBytes].map((bytes) => (bytes === Infinity ? 0 : bytes));
     if (knownBytes[1] > TINY_JOB_BYTES) threads.warm(threadsFor(Math.max(...knownBytes)));
-    await files.checkFirst();
+    await files.checkFormats();
     const pangenome = await Pangenome.open(graph, inputOptions(options));
     if (format === 'paf' && pangenome.graph.edgeTargets.length > 0) {
       throw new UsageError('--format paf is for references without links, and this graph has some; use --format gaf');
@@ -83,5 +75,22 @@ export async function* reportMems(
   } finally {
     files.close();
     await threads.close();
+  }
+}
+
+/**
+ * The text that `panmem find` prints, in pieces that need not end with a line. Each piece is valid only until the next
+ * is asked for: write it out, or copy it.
+ */
+export async function* reportMems(
+  graph: Source,
+  reads: Reads,
+  options: ReportOptions = {},
+): AsyncGenerator<Uint8Array, void> {
+  const releases = [graph, reads].map(claimStream);
+  try {
+    yield* report(graph, reads, options);
+  } finally {
+    for (const release of releases) release();
   }
 }

@@ -4,8 +4,10 @@ import type { Job } from '../engine/job.js';
 import { ReadFiles } from '../engine/read-files.js';
 import { Threads } from '../engine/threads.js';
 import { UsageError } from '../errors.js';
+import { warnOfOddLetters } from '../formats/messages.js';
 import { RecordReader, type MemRecord } from '../formats/output/records.js';
 import { segmentName } from '../graph/graph.js';
+import { claimStream } from '../io/raw-input.js';
 import type { CommonOptions, Progress, Reads, SearchOptions, Source } from '../types.js';
 import { inputOptions, planSearch, threadLimit } from './options.js';
 import { Pangenome } from './pangenome.js';
@@ -63,10 +65,10 @@ class PooledSearcher implements Searcher {
     const drain = (length: number): void => {
       for (const record of reader.read(this.space.subarray(0, length))) mems.push(this.toMem(record));
     };
-    drain(
-      this.local.run({ kind: 'chunk', text: fastaRecord({ name, sequence }), format: 'fasta' }, this.space, drain)
-        .outputBytes,
-    );
+    const text = fastaRecord({ name, sequence });
+    const { outputBytes, letters } = this.local.run({ kind: 'chunk', text, format: 'fasta' }, this.space, drain);
+    drain(outputBytes);
+    if (this.onWarning) warnOfOddLetters(letters, name || 'the query', this.onWarning);
     return mems;
   }
 
@@ -74,16 +76,19 @@ class PooledSearcher implements Searcher {
     reads: Reads,
     { signal, onProgress, onWarning = this.onWarning }: StreamOptions = {},
   ): AsyncGenerator<Mem> {
-    if (this.closed) throw this.closed;
-    signal?.throwIfAborted();
+    const release = claimStream(reads);
     const controller = new AbortController();
     const abort = (): void => controller.abort(signal?.reason);
     const options = inputOptions({ onWarning, signal: controller.signal });
-    const files = new ReadFiles(toSources(reads), options);
     const reader = new RecordReader();
+    // A caller that has paused may never come back to reach the end of this function.
+    controller.signal.addEventListener('abort', release);
     this.streams.add(controller);
     signal?.addEventListener('abort', abort);
     try {
+      if (this.closed) throw this.closed;
+      signal?.throwIfAborted();
+      const files = new ReadFiles(toSources(reads), options.warn);
       for await (const piece of runJob(this.job, files, this.threads, { ...options, onProgress })) {
         for (const record of reader.read(piece)) {
           controller.signal.throwIfAborted();
@@ -93,6 +98,7 @@ class PooledSearcher implements Searcher {
     } finally {
       signal?.removeEventListener('abort', abort);
       this.streams.delete(controller);
+      release();
     }
   }
 

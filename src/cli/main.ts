@@ -10,7 +10,7 @@ import { addFind } from './commands/find.js';
 import { addIndex } from './commands/index.js';
 import { addInspect } from './commands/inspect.js';
 import { Log, type LogFlags } from './log.js';
-import { ReaderGone } from './output.js';
+import { Output, ReaderGone } from './output.js';
 
 const enum Exit {
   Done,
@@ -23,6 +23,7 @@ const { version } = JSON.parse(readFileSync(new URL('../../package.json', import
 };
 // Until the arguments are parsed, and if they cannot be, only this flag matters.
 let flags: LogFlags = { logJson: process.argv.includes('--log-json') };
+let helpText: string = '';
 let sharedLog: Log | undefined;
 const log = (): Log => (sharedLog ??= new Log(flags));
 
@@ -51,6 +52,7 @@ const program = new Command('panmem')
   .version(version)
   .exitOverride()
   .configureOutput({
+    writeOut: (text) => void (helpText += text),
     outputError: (text) =>
       log().error(
         text
@@ -68,6 +70,7 @@ for (const add of [addFind, addIndex, addInspect, addBuild, addExpand]) add(prog
 let hasEnded = false;
 void program
   .parseAsync()
+  .finally(() => helpText && new Output(undefined, []).writeAll([Buffer.from(helpText)]))
   .catch((error: unknown) => (process.exitCode = report(explainAllocation(error))))
   .finally(() => (hasEnded = true));
 process.once('beforeExit', () => {

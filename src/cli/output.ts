@@ -121,6 +121,17 @@ export class Output {
       await guard(this.finish());
     } finally {
       this.pending?.remove();
+      this.wakeReader();
+    }
+  }
+
+  /** The reader of a named pipe that was never opened would wait for ever. */
+  private wakeReader(): void {
+    if (this.path === undefined || this.descriptor !== undefined || !this.existing?.isFIFO()) return;
+    try {
+      closeSync(openSync(this.path, constants.O_WRONLY | constants.O_NONBLOCK));
+    } catch {
+      // It has no reader.
     }
   }
 

@@ -1,7 +1,6 @@
 import { accessSync, constants, fstatSync, statSync } from 'node:fs';
-import { UsageError } from '../errors.js';
+import { UsageError, type Warn } from '../errors.js';
 import { ReadChunker } from '../formats/read-chunker.js';
-import type { InputOptions } from '../io/input.js';
 import { isStandardInput, unreadable } from '../io/raw-input.js';
 import type { Source } from '../types.js';
 
@@ -17,6 +16,11 @@ export function storedSize(source: Source): number {
   }
 }
 
+/** An inherited descriptor may share its position with every opening of it. */
+function canBeReadTwice(source: Source): boolean {
+  return typeof source === 'string' && !/^(-$|\/dev\/(stdin$|fd\/))/.test(source) && storedSize(source) < Infinity;
+}
+
 /** The files of reads, opened one at a time. */
 export class ReadFiles {
   /** `Infinity` if any is a stream. */
@@ -25,24 +29,28 @@ export class ReadFiles {
   private current: ReadChunker | undefined;
   private currentIsUnread: boolean = false;
   private bytesBefore: number = 0;
-  private closed: boolean = false;
+  /** Closes the current file, even one whose first bytes are still awaited. */
+  private readonly closing: AbortController = new AbortController();
 
   /** Checks every path at once, so that a misspelt last one does not waste a night. */
   constructor(
     sources: readonly Source[],
-    private readonly options: InputOptions,
+    private readonly warn: Warn,
   ) {
     if (sources.filter(isStandardInput).length > 1) throw new UsageError('standard input ("-") can be read only once');
     this.sources = [...sources];
     this.storedBytes = sources.reduce((sum: number, source) => sum + storedSize(source), 0);
   }
 
-  /** Opens the first file early, so that swapped arguments show before an index is built. */
-  async checkFirst(): Promise<void> {
+  /** Looks into the files, so that swapped arguments or a foreign format show before any work. */
+  async checkFormats(): Promise<void> {
+    const later = this.sources.slice(1).filter(canBeReadTwice);
     // A pipe's writer may be waiting for the graph to be read first.
-    if (this.sources.length === 0 || storedSize(this.sources[0]) === Infinity) return;
-    await this.next();
-    this.currentIsUnread = true;
+    if (this.sources.length > 0 && storedSize(this.sources[0]) < Infinity) {
+      await this.next();
+      this.currentIsUnread = true;
+    }
+    for (const source of later) (await ReadChunker.open(source, { warn: () => undefined })).input.close();
   }
 
   /** Closes the current file and opens the next. */
@@ -55,8 +63,8 @@ export class ReadFiles {
     this.current?.input.close();
     this.current = undefined;
     const source = this.sources.shift();
-    if (source !== undefined && !this.closed) this.current = await ReadChunker.open(source, this.options);
-    if (this.closed) this.close();
+    if (source !== undefined)
+      this.current = await ReadChunker.open(source, { warn: this.warn, signal: this.closing.signal });
     return this.current;
   }
 
@@ -68,7 +76,6 @@ export class ReadFiles {
   }
 
   close(): void {
-    this.closed = true;
-    this.current?.input.close();
+    this.closing.abort();
   }
 }

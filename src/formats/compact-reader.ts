@@ -38,22 +38,32 @@ class CompactReader {
   readonly queries: CompactQuery[] = [];
   private readonly segments: NameTable = new NameTable();
   private line: number = 0;
+  private lastMinLength: string | undefined;
+  private hasWarned: boolean = false;
 
   constructor(
     private readonly graph: Graph,
-    private readonly file: string,
+    private readonly input: Input,
   ) {
     for (let segment = 0; segment < segmentCount(graph); segment++) {
       this.segments.intern(graph.names, graph.nameStarts[segment], graph.nameStarts[segment + 1]);
     }
   }
 
-  readLine({ bytes, start, end, number }: Line): void {
+  readLine({ bytes, start, end, number, isUnended }: Line): void {
     this.line = number;
     const fields = bytes.toString('latin1', start, end).split('\t');
     const tags = new Map(fields.slice(COLUMNS).map((tag) => [tag.slice(0, 5), tag.slice(5)]));
     if (!tags.has('mk:i:'))
       this.fail('the line has no mk tag; expand needs the whole output of "panmem find --compact"');
+    // A line that is cut inside its last tag, κ, would give MEMs that are too short.
+    if (isUnended && tags.get('mk:i:') !== this.lastMinLength)
+      this.fail('the last line has no line end, and may be cut short; copy the file again');
+    this.lastMinLength = tags.get('mk:i:');
+    if (tags.has('lm:i:') && !this.hasWarned) {
+      this.hasWarned = true;
+      this.input.warn(`${this.input.name}: --max-mems stopped some reads, so those with an lm tag lack MEMs`);
+    }
     const name = Buffer.from(fields[0], 'latin1');
     const [length, matchStart, matchEnd, walkLength, offset] = [1, 2, 3, 6, 7].map((column) =>
       this.number(fields[column]),
@@ -126,13 +136,13 @@ class CompactReader {
   }
 
   private fail(reason: string): never {
-    throw new InputError(reason, this.file, this.line);
+    throw new InputError(reason, this.input.name, this.line);
   }
 }
 
 /** Reads what `CompactWriter` wrote, a query at a time, and checks it against the graph. */
 export async function* readCompact(input: Input, graph: Graph): AsyncGenerator<CompactQuery> {
-  const reader = new CompactReader(graph, input.name);
+  const reader = new CompactReader(graph, input);
   const blocks = visitBlocks(input, (line) => reader.readLine(line));
   while (!(await blocks.next()).done) yield* reader.queries.splice(0, reader.queries.length - 1);
   yield* reader.queries;

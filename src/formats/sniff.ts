@@ -9,7 +9,7 @@ export const INDEX_MAGIC: Buffer = Buffer.from('\x89PMI\r\n\x1a\0', 'latin1');
 export function sniffFormat(input: Input): Format {
   if (input.head.subarray(0, 4).equals(INDEX_MAGIC.subarray(0, 4))) return 'index';
   if (input.binary) return 'unknown';
-  const text = input.head.toString('latin1').replace(/^(?:[ \t\r\n]|[#;][^\n]*(?:\n|$))*/, '');
+  const text = input.opening.toString('latin1');
   if (text === '') return 'empty';
   if (text[0] === '>') return 'fasta';
   if (text[0] === '@') return 'fastq';

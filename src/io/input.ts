@@ -25,6 +25,8 @@ export interface Input extends InputOptions {
   readonly name: string;
   /** Its first few thousand bytes. */
   readonly head: Buffer;
+  /** As many, from the first line that is neither blank nor a comment. */
+  readonly opening: Buffer;
   /** Whether the content is not text, and so has been left as it is. */
   readonly binary: boolean;
   /** Set when the content is a regular file's bytes, unchanged. */
@@ -64,6 +66,20 @@ async function endsLinesWithReturn(stream: ByteStream): Promise<boolean> {
   return false;
 }
 
+async function peekOpening(stream: ByteStream): Promise<Buffer> {
+  for (let count = HEAD_BYTES, at = 0, inComment = false; ; count *= 8) {
+    const bytes = await stream.peek(count);
+    for (; at < bytes.length; at++) {
+      const byte = bytes[at];
+      inComment = inComment ? byte !== LINE_FEED : byte === 0x23 || byte === 0x3b;
+      if (!inComment && byte !== SPACE && byte !== TAB && byte !== LINE_FEED && byte !== CARRIAGE_RETURN) {
+        return (await stream.peek(at + HEAD_BYTES)).subarray(at);
+      }
+    }
+    if (bytes.length < count || count > MAX_LINE_BYTES / 8) return bytes.subarray(at);
+  }
+}
+
 async function* returnsToFeeds(stream: ByteStream): AsyncGenerator<Buffer> {
   for await (const chunk of stream.chunks()) {
     for (let at = 0; (at = chunk.indexOf(CARRIAGE_RETURN, at)) >= 0;) chunk[at] = LINE_FEED;
@@ -76,12 +92,11 @@ export async function openInput(source: Source, { warn, signal }: InputOptions):
   signal?.throwIfAborted();
   const name = sourceName(source);
   const raw = await openRaw(source);
-  const abort = (): void => raw.close();
-  signal?.addEventListener('abort', abort);
   const close = (): void => {
-    signal?.removeEventListener('abort', abort);
+    signal?.removeEventListener('abort', close);
     raw.close();
   };
+  signal?.addEventListener('abort', close);
   let storedBytes = 0;
   const stored = new ByteStream(async (target) => {
     try {
@@ -116,6 +131,7 @@ export async function openInput(source: Source, { warn, signal }: InputOptions):
     return {
       name,
       head: await stream.peek(HEAD_BYTES),
+      opening: binary ? head : await peekOpening(stream),
       binary,
       file: binary && stream === stored ? raw.file : undefined,
       warn,

@@ -11,6 +11,8 @@ export interface Line {
   end: number;
   /** Counted from 1. */
   number: number;
+  /** Whether the input ends with no line feed after it. */
+  isUnended: boolean;
 }
 
 const FIRST_BUFFER_BYTES: number = 1 << 20;
@@ -47,7 +49,7 @@ function visitLines(line: Line, end: number, visit: (line: Line) => void): void 
 /** As `forEachLine`, but pauses after each block of lines, for a caller that has output to pass on. */
 export async function* visitBlocks(input: Input, visit: (line: Line) => void): AsyncGenerator<void> {
   const bytes = Buffer.allocUnsafe(FIRST_BUFFER_BYTES);
-  const line: Line = { bytes, view: asView(bytes), start: 0, end: 0, number: 0 };
+  const line: Line = { bytes, view: asView(bytes), start: 0, end: 0, number: 0, isUnended: false };
   // line.bytes[0, held) is the start of a line whose end has not been read.
   let held = 0;
   for (;;) {
@@ -64,6 +66,7 @@ export async function* visitBlocks(input: Input, visit: (line: Line) => void): A
     const count = await input.read(line.bytes.subarray(held)).catch((error: unknown) => {
       throw atLine(error, line.number + 1);
     });
+    line.isUnended = count === 0;
     if (count === 0) return visitLines(line, held, visit);
     const lastFeed = line.bytes.subarray(held, held + count).lastIndexOf(LINE_FEED);
     const whole = lastFeed < 0 ? 0 : held + lastFeed + 1;

@@ -1,7 +1,7 @@
-import { closeSync, fstatSync, open, read } from 'node:fs';
+import { closeSync, constants, fstatSync, open, read, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
-import { InputError } from '../errors.js';
+import { InputError, UsageError } from '../errors.js';
 import type { Source } from '../types.js';
 import { ByteStream } from './byte-stream.js';
 import { systemReason } from './system-error.js';
@@ -33,6 +33,17 @@ export function unreadable(source: Source, error: unknown): InputError {
   return new InputError(`cannot read it: ${systemReason(error)}`, sourceName(source));
 }
 
+/**
+ * Takes charge of a source if it is a Node stream, and returns what releases it. Until it is read, an error that no one
+ * listens for would end the process; and ending its iterator does not free it while it is silent.
+ */
+export function claimStream(source: unknown): () => void {
+  const stream = source as Partial<Readable> | null | undefined;
+  if (typeof stream?.destroy !== 'function' || typeof stream.on !== 'function') return () => undefined;
+  stream.on('error', () => undefined);
+  return () => void stream.destroy?.();
+}
+
 function fromDescriptor(descriptor: number, size: number | undefined): RawInput {
   let reading: Promise<unknown> = Promise.resolve();
   let closed = false;
@@ -57,7 +68,12 @@ function fromReadable(readable: Readable): RawInput {
 }
 
 /** An iterator's `next` cannot be cancelled, so closing ends the wait for it, and drops what it may still give. */
-function fromIterator(iterator: AsyncIterator<Uint8Array>): RawInput {
+function fromIterable(source: AsyncIterable<Uint8Array>): RawInput {
+  if (typeof source?.[Symbol.asyncIterator] !== 'function') {
+    throw new UsageError('a source must be a path as a string, a Uint8Array or an async iterable of bytes');
+  }
+  const release = claimStream(source);
+  const iterator = source[Symbol.asyncIterator]();
   const end: IteratorResult<Uint8Array> = { done: true, value: undefined };
   let stopWaiting: ((result: IteratorResult<Uint8Array>) => void) | undefined;
   let closed = false;
@@ -70,16 +86,25 @@ function fromIterator(iterator: AsyncIterator<Uint8Array>): RawInput {
   const close = (): void => {
     closed = true;
     stopWaiting?.(end);
+    release();
     Promise.resolve(iterator.return?.()).catch(() => undefined);
   };
   return { stream: ByteStream.from({ [Symbol.asyncIterator]: () => ({ next }) }), close };
 }
 
+/**
+ * A plain open of a named pipe waits for its writer, and cannot be cancelled. Linux can leave that wait to the first
+ * read; other systems might report the pipe's end instead.
+ */
+function openFlags(path: string): number {
+  return constants.O_RDONLY | (process.platform === 'linux' && statSync(path).isFIFO() ? constants.O_NONBLOCK : 0);
+}
+
 export async function openRaw(source: Source): Promise<RawInput> {
   if (source instanceof Uint8Array) return { stream: ByteStream.from([source]), close: () => undefined };
-  if (typeof source !== 'string') return fromIterator(source[Symbol.asyncIterator]());
+  if (typeof source !== 'string') return fromIterable(source);
   try {
-    const descriptor = isStandardInput(source) ? 0 : await openFile(source, 'r');
+    const descriptor = isStandardInput(source) ? 0 : await openFile(source, openFlags(source));
     const status = fstatSync(descriptor);
     if (status.isFile()) return fromDescriptor(descriptor, status.size);
     // A blocking read of a silent pipe cannot be cancelled and would keep the process from ending.

@@ -104,6 +104,17 @@ describe('a searcher', () => {
     }
     const searcher = await openSearcher(fixture('graph.gfa'));
     expect(() => searcher.find('ACGT\n>other\nACGT')).toThrow(InputError);
+    expect(() => searcher.find(undefined)).toThrow(UsageError);
+    for (const reads of [[{ name: 'a', seq: 'ACGT' }], [null], new URL('file:///reads.fq'), undefined])
+      await expect(collect(searcher.stream(reads))).rejects.toThrow(UsageError);
+    await expect(openSearcher(new URL('file:///graph.gfa'))).rejects.toThrow(UsageError);
+  });
+
+  it('warns of one sequence that looks like protein', async () => {
+    const warnings = [];
+    const searcher = await openSearcher(fixture('graph.gfa'), { onWarning: (text) => warnings.push(text) });
+    for (const sequence of ['MEEPQSDPSVEPPLSQETFSDLWKLL', 'ACGT']) searcher.find(sequence, 'p');
+    expect(warnings).toEqual([expect.stringMatching(/^p: .*protein/)]);
   });
 
   it('logs nothing, and lets a process end even if it is never closed', () => {

@@ -167,11 +167,28 @@ describe('an earlier file stays whole, and no partial one is left, after', () =>
   });
 });
 
+describe('a named pipe', () => {
+  it('is read whole when its writer comes late', () => {
+    const script = `mkfifo late; { sleep 1; cat '${fixture('reads.fq')}' > late; } & "$@" late`;
+    expect(shell(script, FIND)).toMatchObject({ status: 0, stdout: CLEAN + CLEAN });
+  });
+
+  itNeeding(['/dev/full'], 'with no writer does not hold up an error', () => {
+    expect(shell('mkfifo unwritten; timeout 20 "$@" unwritten -o /dev/full', FIND).status).toBe(1);
+  });
+
+  it('that is the output ends for its reader after an error', () => {
+    const script = 'mkfifo result; timeout 20 cat result & "$@" absent -o result; wait $!';
+    expect(shell(script, FIND)).toMatchObject({ status: 0, stderr: expect.stringContaining('absent') });
+  });
+});
+
 describe('standard output', () => {
   itNeeding(['/dev/full'], 'on a full disk is an error', () => {
     const full = { status: 1, stderr: expect.stringMatching(/^panmem: error: .*no space left.*\n$/) };
     expect(shell('"$@" > /dev/full', ENDLESS)).toMatchObject(full);
     expect(panmem([...FIND, '-o', '/dev/full'])).toMatchObject(full);
+    expect(shell('"$@" > /dev/full', ['--help'])).toMatchObject(full);
   });
 
   it('into head ends quietly, though the output is endless', () => {

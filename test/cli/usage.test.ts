@@ -101,7 +101,10 @@ it('expand restores the bytes of find', () => {
   const compact = panmem([...FIND, '--compact']).stdout;
   const all = panmem(FIND).stdout;
   expect(lines(compact).length).toBeLessThan(lines(all).length);
-  expect(panmem(['expand', fixture('graph.gfa'), '-'], { input: compact }).stdout).toBe(all);
+  expect(panmem(['expand', fixture('graph.gfa'), '-'], { input: compact })).toMatchObject({
+    stdout: all,
+    stderr: expect.stringMatching(`^panmem: ${lines(all).length} MEMs in `),
+  });
 });
 
 it('the built command runs by itself, as a link to it from `npm install -g .` needs', () => {

@@ -73,6 +73,7 @@ describe('broken reads get one message with the file, the line and the cause', (
       undefined,
       /gzip data is damaged/,
     ],
+    ['zeros between gzip members', Buffer.concat([gzipSync(GOOD), Buffer.alloc(9), gzipSync(GOOD)]), 5, /damaged/],
     ['a cut BGZF block', bgzf(GOOD.repeat(2), GOOD.length).subarray(0, -60), 5, /gzip data is cut short/],
   ])('%s', (_, content, line, cause) => {
     expectOneMessage(
@@ -153,6 +154,24 @@ describe('other faults of input', () => {
       1,
       /give the graph/,
     );
+  });
+
+  it('expand refuses a line that is cut inside κ, and warns of limited reads', async () => {
+    const expand = (text, options = {}) => textOf(expandCompact(Buffer.from(GRAPH), Buffer.from(text), options));
+    const compact = await report(GRAPH, READS, { compact: true });
+    expect(await expand(compact.slice(0, -1))).toBe(await report(GRAPH, READS));
+    for (const cut of [compact.slice(0, -2), lines(compact)[0].slice(0, -1)])
+      await expect(expand(cut)).rejects.toThrow('cut short');
+    const warnings = [];
+    await expand(await report(GRAPH, READS, { compact: true, maxMems: 1 }), {
+      onWarning: (text) => warnings.push(text),
+    });
+    expect(warnings).toEqual([expect.stringContaining('lack MEMs')]);
+  });
+
+  it('a later file’s format is checked before any search', () => {
+    const result = panmem(['find', fixture('graph.gfa'), fixture('reads.fq'), file('later', 'BZh91AY&SY')]);
+    expect(result).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('bzip2 -dc') });
   });
 });
 

@@ -26,6 +26,14 @@ it('the clean files have MEMs on both strands and across nodes', () => {
   expect(CLEAN).toMatch(/\t<\d+<\d+/);
 });
 
+it('any length of leading comments and blank lines changes nothing', async () => {
+  for (const lead of ['# a comment\n'.repeat(5000), '\n'.repeat(4095), `#${'x'.repeat(40_000)}\n`]) {
+    expect(await report(lead + GRAPH, lead + READS)).toBe(CLEAN);
+    expect(await report(lead + REFERENCE, READS)).toBe(await report(REFERENCE, READS));
+    expect(await build(lead + ALIGNMENT)).toBe(await build(ALIGNMENT));
+  }
+});
+
 describe.each(Object.entries(FILE_FORMS))('%s', (_, form) => {
   it('changes nothing in find, inspect or build', async () => {
     expect(await reportAndWarnings(form(GRAPH), form(READS))).toEqual({ text: CLEAN, warnings: [] });

@@ -1,12 +1,24 @@
 import type { Command } from 'commander';
+import { LINE_FEED } from '../../io/input.js';
+import { asBuffer } from '../../memory/arrays.js';
 import { addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
+import { counted } from '../progress-line.js';
 
 async function expand(graph: string, file: string, flags: CommonFlags, log: Log): Promise<void> {
   const output = new Output(flags.output, [graph, file]);
   const { expandCompact } = await import('../../api/expand.js');
-  await output.writeAll(expandCompact(graph, file, { onWarning: log.warn }));
+  let mems = 0;
+  async function* counting(): AsyncGenerator<Uint8Array> {
+    for await (const piece of expandCompact(graph, file, { onWarning: log.warn })) {
+      const bytes = asBuffer(piece);
+      for (let at = 0; (at = bytes.indexOf(LINE_FEED, at) + 1) > 0;) mems++;
+      yield piece;
+    }
+  }
+  await output.writeAll(counting());
+  log.summary(counted(mems, 'MEM'), { mems });
 }
 
 export function addExpand(program: Command, log: () => Log): void {
