@@ -18,7 +18,8 @@ export function storedSize(source: Source): number {
 
 /** An inherited descriptor may share its position with every opening of it. */
 function canBeReadTwice(source: Source): boolean {
-  return typeof source === 'string' && !/^(-$|\/dev\/(stdin$|fd\/))/.test(source) && storedSize(source) < Infinity;
+  if (typeof source !== 'string' || isStandardInput(source) || source.startsWith('/dev/fd/')) return false;
+  return storedSize(source) < Infinity;
 }
 
 /** The files of reads, opened one at a time. */

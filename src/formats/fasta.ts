@@ -1,13 +1,8 @@
 import { InputError } from '../errors.js';
-import type { Input } from '../io/input.js';
-import { forEachLine, isBlank, type Line } from '../io/lines.js';
+import { isBlank, opensComment, type Input } from '../io/input.js';
+import { forEachLine, type Line } from '../io/lines.js';
 
 export const FASTA_HEADER: number = 0x3e;
-
-/** `;` opens a comment in the oldest FASTA files, and `#` in some others. */
-export function opensComment(byte: number): boolean {
-  return byte === 0x3b || byte === 0x23;
-}
 
 export interface FastaVisitor {
   /** Begins a record. `name` is the header's first word, maybe empty, and is valid only during the call. */

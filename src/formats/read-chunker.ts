@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
-import { atLine, LINE_FEED, MAX_LINE_BYTES, openInput, type Input, type InputOptions } from '../io/input.js';
+import { atLine, MAX_LINE_BYTES, openInput, type Input, type InputOptions } from '../io/input.js';
+import { countLineFeeds } from '../io/lines.js';
 import { asBuffer, sharedArray } from '../memory/arrays.js';
 import type { Source } from '../types.js';
 import type { ReadFormat } from './read-parser.js';
@@ -93,9 +94,7 @@ export class ReadChunker {
         filled += count;
       }
     } catch (error) {
-      let line = 1;
-      for (let at = 0; (at = text.subarray(0, filled).indexOf(LINE_FEED, at) + 1) > 0;) line++;
-      throw atLine(error, line);
+      throw atLine(error, 1 + countLineFeeds(text.subarray(0, filled)));
     }
     return text.subarray(0, filled);
   }

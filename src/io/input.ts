@@ -38,6 +38,15 @@ export interface Input extends InputOptions {
   close(): void;
 }
 
+export function isBlank(byte: number): boolean {
+  return byte === SPACE || byte === TAB || byte === CARRIAGE_RETURN;
+}
+
+/** `;` opens a comment in the oldest FASTA files, and `#` in some others. */
+export function opensComment(byte: number): boolean {
+  return byte === 0x3b || byte === 0x23;
+}
+
 function utf16Encoding(head: Buffer): string | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
@@ -71,8 +80,8 @@ async function peekOpening(stream: ByteStream): Promise<Buffer> {
     const bytes = await stream.peek(count);
     for (; at < bytes.length; at++) {
       const byte = bytes[at];
-      inComment = inComment ? byte !== LINE_FEED : byte === 0x23 || byte === 0x3b;
-      if (!inComment && byte !== SPACE && byte !== TAB && byte !== LINE_FEED && byte !== CARRIAGE_RETURN) {
+      inComment = inComment ? byte !== LINE_FEED : opensComment(byte);
+      if (!inComment && !isBlank(byte) && byte !== LINE_FEED) {
         return (await stream.peek(at + HEAD_BYTES)).subarray(at);
       }
     }

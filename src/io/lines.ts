@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { asBuffer, asView, localArray } from '../memory/arrays.js';
-import { atLine, CARRIAGE_RETURN, LINE_FEED, MAX_LINE_BYTES, SPACE, TAB, type Input } from './input.js';
+import { atLine, CARRIAGE_RETURN, isBlank, LINE_FEED, MAX_LINE_BYTES, type Input } from './input.js';
 
 /** A line without the white space around it: `bytes[start, end)`. The object is reused for the next line. */
 export interface Line {
@@ -17,8 +17,10 @@ export interface Line {
 
 const FIRST_BUFFER_BYTES: number = 1 << 20;
 
-export function isBlank(byte: number): boolean {
-  return byte === SPACE || byte === TAB || byte === CARRIAGE_RETURN;
+export function countLineFeeds(bytes: Buffer): number {
+  let count = 0;
+  for (let at = 0; (at = bytes.indexOf(LINE_FEED, at) + 1) > 0;) count++;
+  return count;
 }
 
 /** Visits the lines of `line.bytes[0, end)`, which holds whole ones. A lone CR ends a line too. */

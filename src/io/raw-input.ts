@@ -63,10 +63,6 @@ function fromDescriptor(descriptor: number, size: number | undefined): RawInput 
   return { stream, file: size === undefined ? undefined : { descriptor, size }, close };
 }
 
-function fromReadable(readable: Readable): RawInput {
-  return { stream: ByteStream.from(readable), close: () => readable.destroy() };
-}
-
 /** An iterator's `next` cannot be cancelled, so closing ends the wait for it, and drops what it may still give. */
 function fromIterable(source: AsyncIterable<Uint8Array>): RawInput {
   if (typeof source?.[Symbol.asyncIterator] !== 'function') {
@@ -108,10 +104,10 @@ export async function openRaw(source: Source): Promise<RawInput> {
     const status = fstatSync(descriptor);
     if (status.isFile()) return fromDescriptor(descriptor, status.size);
     // A blocking read of a silent pipe cannot be cancelled and would keep the process from ending.
-    if (descriptor === 0) return fromReadable(process.stdin);
+    if (descriptor === 0) return fromIterable(process.stdin);
     if (!status.isFIFO()) return fromDescriptor(descriptor, undefined);
     const { Socket } = await import('node:net');
-    return fromReadable(new Socket({ fd: descriptor, readable: true, writable: false }));
+    return fromIterable(new Socket({ fd: descriptor, readable: true, writable: false }));
   } catch (error) {
     throw unreadable(source, error);
   }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { LINE_FEED } from '../../io/input.js';
+import { countLineFeeds } from '../../io/lines.js';
 import { asBuffer } from '../../memory/arrays.js';
 import { addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
 import type { Log } from '../log.js';
@@ -12,8 +12,7 @@ async function expand(graph: string, file: string, flags: CommonFlags, log: Log)
   let mems = 0;
   async function* counting(): AsyncGenerator<Uint8Array> {
     for await (const piece of expandCompact(graph, file, { onWarning: log.warn })) {
-      const bytes = asBuffer(piece);
-      for (let at = 0; (at = bytes.indexOf(LINE_FEED, at) + 1) > 0;) mems++;
+      mems += countLineFeeds(asBuffer(piece));
       yield piece;
     }
   }
