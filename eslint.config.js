@@ -2,7 +2,20 @@ import js from '@eslint/js';
 import tseslint from 'typescript-eslint';
 
 // A layer may import only from the layers after it.
-const layers = ['cli', 'api', 'engine', 'formats', 'finders', 'founder', 'graph', 'text', 'io', 'memory'];
+const layers = [
+  'cli',
+  'api',
+  'plot',
+  'engine',
+  'formats',
+  'finders',
+  'founder',
+  'haplotypes',
+  'graph',
+  'text',
+  'io',
+  'memory',
+];
 
 export default tseslint.config(
   { ignores: ['dist'] },

@@ -6,7 +6,7 @@ import { BatchSearcher } from '../src/engine/batch-searcher.js';
 import { Threads } from '../src/engine/threads.js';
 import { Verdict } from '../src/finders/finder.js';
 import { walkFinder, type WalkIndex } from '../src/finders/walk/index.js';
-import { ReadParser } from '../src/formats/read-parser.js';
+import { ReadParser } from '../src/formats/reads/read-parser.js';
 import { scratchFile } from './support/data.js';
 import { Random } from './support/random.js';
 import { readSequences, simulateReads } from './support/sequences.js';

@@ -1,5 +1,5 @@
 import { InputError, type Warn } from '../../src/errors.js';
-import { readAlignment } from '../../src/formats/alignment.js';
+import { readAlignment } from '../../src/formats/alignment/alignment.js';
 import { columnAt, rowEnd, rowStart } from '../../src/founder/alignment.js';
 import { openInput } from '../../src/io/input.js';
 import { ALPHABET } from '../../src/text/letters.js';

@@ -1,4 +1,4 @@
-import { readGraph } from '../../src/formats/graph-file.js';
+import { readGraph } from '../../src/formats/graph/graph-file.js';
 import { buildFounderGraph, openSearcher, type SearchOptions, type Source } from '../../src/index.js';
 import { gapless, toFasta } from './inputs.js';
 import { countGraphRuns, countRunsBothWays } from './runs.js';

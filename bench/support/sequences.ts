@@ -1,5 +1,5 @@
 import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
-import { readGraph } from '../../src/formats/graph-file.js';
+import { readGraph } from '../../src/formats/graph/graph-file.js';
 import { nodeLength, nodeLetter, segmentCount, type Graph } from '../../src/graph/graph.js';
 import { forEachStep, pieceCount } from '../../src/graph/paths.js';
 import { ALPHABET } from '../../src/text/letters.js';

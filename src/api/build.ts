@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Warn } from '../errors.js';
-import { readAlignment } from '../formats/alignment.js';
-import { listNames } from '../formats/row-names.js';
-import { formatXgfa } from '../formats/xgfa.js';
+import { readAlignment } from '../formats/alignment/alignment.js';
+import { listNames } from '../formats/alignment/row-names.js';
+import { formatXgfa } from '../formats/alignment/xgfa.js';
 import { TEXT_ALPHABET_SIZE, type Alignment } from '../founder/alignment.js';
 import { buildBlockGraph, type BlockGraph } from '../founder/block-graph.js';
 import { BlockRule } from '../founder/block-rule.js';

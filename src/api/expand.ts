@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { expandQueries } from '../engine/expansion.js';
 import { UsageError } from '../errors.js';
-import { readCompact } from '../formats/compact-reader.js';
+import { readCompact } from '../formats/output/compact-reader.js';
 import { openInput, type Input } from '../io/input.js';
 import { claimStream, isStandardInput } from '../io/raw-input.js';
 import type { CommonOptions, Source } from '../types.js';

@@ -2,10 +2,10 @@ import type { Job, OutputFormat } from '../engine/job.js';
 import type { Threads } from '../engine/threads.js';
 import { InputError } from '../errors.js';
 import type { Criteria } from '../finders/finder.js';
-import type { HaplotypeIndex } from '../finders/haplotype-filter.js';
+import type { HaplotypeIndex } from '../haplotypes/haplotype-filter.js';
 import { loadFinder } from '../finders/registry.js';
-import { parseGraph } from '../formats/graph-file.js';
-import { readIndexFile } from '../formats/index-file.js';
+import { parseGraph } from '../formats/graph/graph-file.js';
+import { readIndexFile } from '../formats/index/index-file.js';
 import { sniffFormat } from '../formats/sniff.js';
 import type { Graph } from '../graph/graph.js';
 import { openInput, type InputOptions } from '../io/input.js';
@@ -61,7 +61,7 @@ export class Pangenome {
   }
 
   async haplotypeIndex(): Promise<HaplotypeIndex> {
-    const { buildHaplotypeIndex, HAPLOTYPE_LAYOUT } = await import('../finders/haplotype-filter.js');
+    const { buildHaplotypeIndex, HAPLOTYPE_LAYOUT } = await import('../haplotypes/haplotype-filter.js');
     return (await this.part(
       'haplotypes',
       HAPLOTYPE_LAYOUT,

@@ -1,5 +1,5 @@
 import { Threads } from '../engine/threads.js';
-import { encodeIndexFile } from '../formats/index-file.js';
+import { encodeIndexFile } from '../formats/index/index-file.js';
 import type { FinderName, SearchOptions, Source } from '../types.js';
 import { DEFAULTS, inputOptions, planSearch, threadLimit } from './options.js';
 import { Pangenome } from './pangenome.js';

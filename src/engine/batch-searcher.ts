@@ -1,5 +1,5 @@
 import { Verdict, type Finder, type MemSink } from '../finders/finder.js';
-import type { HaplotypeCounter } from '../finders/haplotype-filter.js';
+import type { HaplotypeCounter } from '../haplotypes/haplotype-filter.js';
 import { loadFinder } from '../finders/registry.js';
 import { CompactWriter } from '../formats/output/compact.js';
 import { CountWriter } from '../formats/output/count.js';
@@ -8,7 +8,7 @@ import { OutputBuffer } from '../formats/output/output-buffer.js';
 import { PafWriter } from '../formats/output/paf.js';
 import { RecordWriter } from '../formats/output/records.js';
 import { QueryContext, type MemWriter } from '../formats/output/writer.js';
-import { ReadParser, type ReadBatch } from '../formats/read-parser.js';
+import { ReadParser, type ReadBatch } from '../formats/reads/read-parser.js';
 import { asView } from '../memory/arrays.js';
 import type { Counts } from '../types.js';
 import type { Job, Work, WorkResult } from './job.js';
@@ -51,7 +51,7 @@ export class BatchSearcher implements MemSink {
   static async create(job: Job): Promise<BatchSearcher> {
     const finder = (await loadFinder(job.finder)).attach(job.graph, job.index, job.criteria);
     if (!job.haplotypes) return new BatchSearcher(job, finder, undefined);
-    const { HaplotypeCounter } = await import('../finders/haplotype-filter.js');
+    const { HaplotypeCounter } = await import('../haplotypes/haplotype-filter.js');
     return new BatchSearcher(job, finder, new HaplotypeCounter(job.haplotypes, job.criteria.strand));
   }
 

@@ -1,5 +1,5 @@
-import type { Chunk, ReadChunker } from '../formats/read-chunker.js';
-import { ReadParser } from '../formats/read-parser.js';
+import type { Chunk, ReadChunker } from '../formats/reads/read-chunker.js';
+import { ReadParser } from '../formats/reads/read-parser.js';
 import type { Job, Work, WorkResult } from './job.js';
 import { LongQuery } from './long-query.js';
 import { Mailbox } from './mailbox.js';

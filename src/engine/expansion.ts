@@ -1,5 +1,5 @@
 import { comparePlacements } from '../finders/mem-order.js';
-import type { CompactQuery, MatchEnd, MaximalMatch } from '../formats/compact-reader.js';
+import type { CompactQuery, MatchEnd, MaximalMatch } from '../formats/output/compact-reader.js';
 import { GafWriter } from '../formats/output/gaf.js';
 import { OutputBuffer } from '../formats/output/output-buffer.js';
 import { QueryContext } from '../formats/output/writer.js';

@@ -1,7 +1,7 @@
 import type { Criteria } from '../finders/finder.js';
-import type { HaplotypeIndex } from '../finders/haplotype-filter.js';
+import type { HaplotypeIndex } from '../haplotypes/haplotype-filter.js';
 import type { LetterCounts } from '../formats/messages.js';
-import type { ReadBatch, ReadFormat } from '../formats/read-parser.js';
+import type { ReadBatch, ReadFormat } from '../formats/reads/read-parser.js';
 import type { Graph } from '../graph/graph.js';
 import type { Counts, FinderName, Shard, TextFormat } from '../types.js';
 

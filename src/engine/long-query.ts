@@ -2,7 +2,7 @@ import type { LetterCounts } from '../formats/messages.js';
 import { CountWriter } from '../formats/output/count.js';
 import { OutputBuffer } from '../formats/output/output-buffer.js';
 import { LINE_ROOM, QueryContext } from '../formats/output/writer.js';
-import { ReadParser, type ReadBatch, type ReadFormat } from '../formats/read-parser.js';
+import { ReadParser, type ReadBatch, type ReadFormat } from '../formats/reads/read-parser.js';
 import { asView, sharedArray } from '../memory/arrays.js';
 import { bothStrands, mirrorSum, wordsFor } from '../text/letters.js';
 import type { Job, WorkResult } from './job.js';

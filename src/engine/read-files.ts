@@ -1,6 +1,6 @@
 import { accessSync, constants, fstatSync, statSync } from 'node:fs';
 import { UsageError, type Warn } from '../errors.js';
-import { ReadChunker } from '../formats/read-chunker.js';
+import { ReadChunker } from '../formats/reads/read-chunker.js';
 import { isStandardInput, unreadable } from '../io/raw-input.js';
 import type { Source } from '../types.js';
 

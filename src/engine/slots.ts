@@ -1,4 +1,4 @@
-import type { ChunkSpace } from '../formats/read-chunker.js';
+import type { ChunkSpace } from '../formats/reads/read-chunker.js';
 import { sharedArray } from '../memory/arrays.js';
 import { Gate, type WorkResult } from './job.js';
 import { Mailbox } from './mailbox.js';

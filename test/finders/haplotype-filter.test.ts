@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { InputError, ResourceError } from '../../src/errors.js';
-import { buildHaplotypeIndex, HaplotypeCounter } from '../../src/finders/haplotype-filter.js';
+import { buildHaplotypeIndex, HaplotypeCounter } from '../../src/haplotypes/haplotype-filter.js';
 import { mapArrays } from '../../src/memory/tree.js';
 import { orient, reverseComplement } from '../support/brute-force.js';
 import { forSeeds, randomGraph, randomQuery } from '../support/random-graph.js';

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../bench/support/random.js';
 import { randomBases } from '../../bench/support/variation-graph.js';
-import { encodeIndexFile, readIndexFile } from '../../src/formats/index-file.js';
+import { encodeIndexFile, readIndexFile } from '../../src/formats/index/index-file.js';
 import { openInput } from '../../src/io/input.js';
 import { fixture, panmem, scratch } from '../support/cli.js';
 import { buildIndex, InputError, lines, report } from '../support/library.js';

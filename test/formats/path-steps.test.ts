@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { readGraph } from '../../src/formats/graph-file.js';
+import { readGraph } from '../../src/formats/graph/graph-file.js';
 import { segmentName } from '../../src/graph/graph.js';
 import { forEachStep, pieceCount } from '../../src/graph/paths.js';
 import { forSeeds } from '../support/random-graph.js';

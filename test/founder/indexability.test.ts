@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readGraph } from '../../src/formats/graph-file.js';
+import { readGraph } from '../../src/formats/graph/graph-file.js';
 import { summarizeGraph } from '../../src/founder/summary.js';
 import { orient } from '../support/brute-force.js';
 import { itNeeding, SHARED } from '../support/cli.js';

@@ -1,5 +1,5 @@
 import { Verdict, type FinderKind } from '../../src/finders/finder.js';
-import { readGraph } from '../../src/formats/graph-file.js';
+import { readGraph } from '../../src/formats/graph/graph-file.js';
 import { segmentName, type Graph } from '../../src/graph/graph.js';
 import { asView } from '../../src/memory/arrays.js';
 import { LetterPacker } from '../../src/text/letter-packer.js';

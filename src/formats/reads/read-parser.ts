@@ -1,12 +1,12 @@
-import { InputError } from '../errors.js';
-import type { Queries } from '../finders/finder.js';
-import { hashName } from '../graph/name-table.js';
-import { CARRIAGE_RETURN, isBlank, LINE_FEED, opensComment, SPACE } from '../io/input.js';
-import { asBuffer, asView, NumberList } from '../memory/arrays.js';
-import { LetterPacker } from '../text/letter-packer.js';
-import type { Shard } from '../types.js';
-import { FASTA_HEADER } from './fasta.js';
-import { notALetterReason, quote, type LetterCounts } from './messages.js';
+import { InputError } from '../../errors.js';
+import type { Queries } from '../../finders/finder.js';
+import { hashName } from '../../graph/name-table.js';
+import { CARRIAGE_RETURN, isBlank, LINE_FEED, opensComment, SPACE } from '../../io/input.js';
+import { asBuffer, asView, NumberList } from '../../memory/arrays.js';
+import { LetterPacker } from '../../text/letter-packer.js';
+import type { Shard } from '../../types.js';
+import { FASTA_HEADER } from '../fasta.js';
+import { notALetterReason, quote, type LetterCounts } from '../messages.js';
 
 export type ReadFormat = 'fasta' | 'fastq';
 

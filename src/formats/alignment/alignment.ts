@@ -1,13 +1,13 @@
-import { InputError } from '../errors.js';
-import { AlignmentBuilder, rowEnd, rowStart, type Alignment } from '../founder/alignment.js';
-import type { Input } from '../io/input.js';
-import type { Line } from '../io/lines.js';
-import { AMINO_ACID, BLANK, BYTE_CLASS, GAP, NOT_A_LETTER } from '../text/letter-packer.js';
-import { N } from '../text/letters.js';
-import { scanFasta } from './fasta.js';
-import { notALetterReason, quote, warnOfOddLetters } from './messages.js';
+import { InputError } from '../../errors.js';
+import { AlignmentBuilder, rowEnd, rowStart, type Alignment } from '../../founder/alignment.js';
+import type { Input } from '../../io/input.js';
+import type { Line } from '../../io/lines.js';
+import { AMINO_ACID, BLANK, BYTE_CLASS, GAP, NOT_A_LETTER } from '../../text/letter-packer.js';
+import { N } from '../../text/letters.js';
+import { scanFasta } from '../fasta.js';
+import { notALetterReason, quote, warnOfOddLetters } from '../messages.js';
 import { listNames, pathNames } from './row-names.js';
-import { sniffFormat } from './sniff.js';
+import { sniffFormat } from '../sniff.js';
 
 /** Other formats for alignments, by how they begin. EMBOSS converts them all. */
 const OTHER_FORMATS: readonly (readonly [name: string, pattern: RegExp])[] = [

@@ -1,11 +1,11 @@
-import { InputError } from '../errors.js';
-import type { Graph } from '../graph/graph.js';
-import { openInput, type Input, type InputOptions } from '../io/input.js';
-import type { Source } from '../types.js';
-import { scanFasta } from './fasta.js';
+import { InputError } from '../../errors.js';
+import type { Graph } from '../../graph/graph.js';
+import { openInput, type Input, type InputOptions } from '../../io/input.js';
+import type { Source } from '../../types.js';
+import { scanFasta } from '../fasta.js';
 import { readGfa } from './gfa.js';
 import { GraphBuilder } from './graph-builder.js';
-import { sniffFormat } from './sniff.js';
+import { sniffFormat } from '../sniff.js';
 
 /** A FASTA reference is a graph with a segment for each record and no links. */
 async function readReference(input: Input): Promise<Graph> {

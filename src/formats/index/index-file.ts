@@ -1,13 +1,13 @@
 // The container of a saved index: a tree of numbers and typed arrays. docs/index-file.md specifies it.
 import { read } from 'node:fs';
 import { promisify } from 'node:util';
-import { InputError } from '../errors.js';
-import { crc32 } from '../io/crc32.js';
-import type { Input } from '../io/input.js';
-import { unreadable } from '../io/raw-input.js';
-import { sharedArray, type ArrayType, type NumberArray } from '../memory/arrays.js';
-import { mapArrays } from '../memory/tree.js';
-import { INDEX_MAGIC } from './sniff.js';
+import { InputError } from '../../errors.js';
+import { crc32 } from '../../io/crc32.js';
+import type { Input } from '../../io/input.js';
+import { unreadable } from '../../io/raw-input.js';
+import { sharedArray, type ArrayType, type NumberArray } from '../../memory/arrays.js';
+import { mapArrays } from '../../memory/tree.js';
+import { INDEX_MAGIC } from '../sniff.js';
 
 const VERSION: number = 1;
 const HEADER_BYTES: number = 20;

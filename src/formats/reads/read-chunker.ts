@@ -1,11 +1,11 @@
-import { InputError } from '../errors.js';
-import { atLine, MAX_LINE_BYTES, openInput, type Input, type InputOptions } from '../io/input.js';
-import { countLineFeeds } from '../io/lines.js';
-import { asBuffer, sharedArray } from '../memory/arrays.js';
-import type { Source } from '../types.js';
+import { InputError } from '../../errors.js';
+import { atLine, MAX_LINE_BYTES, openInput, type Input, type InputOptions } from '../../io/input.js';
+import { countLineFeeds } from '../../io/lines.js';
+import { asBuffer, sharedArray } from '../../memory/arrays.js';
+import type { Source } from '../../types.js';
 import type { ReadFormat } from './read-parser.js';
 import { firstBound, lastBound } from './record-bounds.js';
-import { sniffFormat } from './sniff.js';
+import { sniffFormat } from '../sniff.js';
 
 /** Whole records, in shared memory. */
 export interface Chunk {

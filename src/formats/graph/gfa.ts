@@ -1,9 +1,9 @@
-import type { Graph } from '../graph/graph.js';
-import { SPACE, TAB, type Input } from '../io/input.js';
-import { forEachLine, type Line } from '../io/lines.js';
-import { NumberList } from '../memory/arrays.js';
+import type { Graph } from '../../graph/graph.js';
+import { SPACE, TAB, type Input } from '../../io/input.js';
+import { forEachLine, type Line } from '../../io/lines.js';
+import { NumberList } from '../../memory/arrays.js';
 import { GraphBuilder } from './graph-builder.js';
-import { quote } from './messages.js';
+import { quote } from '../messages.js';
 import { NumberedSteps } from './numbered-steps.js';
 
 const [PLUS, MINUS, STAR, COMMA, SEMICOLON, FORWARD, REVERSE, ZERO, NINE] = Buffer.from('+-*,;><09');

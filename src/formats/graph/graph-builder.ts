@@ -1,13 +1,13 @@
-import { InputError } from '../errors.js';
-import { buildEdges } from '../graph/edges.js';
-import { MAX_BASES, MAX_LINKS, MAX_SEGMENT_BASES, MAX_SEGMENTS, NAME_PADDING, type Graph } from '../graph/graph.js';
-import { NameTable } from '../graph/name-table.js';
-import { MAX_STEP_BYTES, PathsBuilder, renameSteps } from '../graph/paths.js';
-import type { Input } from '../io/input.js';
-import type { Line } from '../io/lines.js';
-import { asBuffer, NumberList, sharedArray } from '../memory/arrays.js';
-import { LetterPacker, shareLetters } from '../text/letter-packer.js';
-import { notALetterReason, quote, warnOfOddLetters } from './messages.js';
+import { InputError } from '../../errors.js';
+import { buildEdges } from '../../graph/edges.js';
+import { MAX_BASES, MAX_LINKS, MAX_SEGMENT_BASES, MAX_SEGMENTS, NAME_PADDING, type Graph } from '../../graph/graph.js';
+import { NameTable } from '../../graph/name-table.js';
+import { MAX_STEP_BYTES, PathsBuilder, renameSteps } from '../../graph/paths.js';
+import type { Input } from '../../io/input.js';
+import type { Line } from '../../io/lines.js';
+import { asBuffer, NumberList, sharedArray } from '../../memory/arrays.js';
+import { LetterPacker, shareLetters } from '../../text/letter-packer.js';
+import { notALetterReason, quote, warnOfOddLetters } from '../messages.js';
 
 const UNDEFINED: number = 0xffffffff;
 const MAX_NAME_BYTES: number = 4_000_000_000;

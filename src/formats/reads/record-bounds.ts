@@ -1,5 +1,5 @@
-import { LINE_FEED, SPACE, TAB } from '../io/input.js';
-import { FASTA_HEADER } from './fasta.js';
+import { LINE_FEED, SPACE, TAB } from '../../io/input.js';
+import { FASTA_HEADER } from '../fasta.js';
 import { FASTQ_HEADER, FASTQ_SEPARATOR, type ReadFormat } from './read-parser.js';
 
 /*

@@ -6,9 +6,15 @@
  * span few blocks, as they do outside repeats, and otherwise one at a time through the run-length BWT.
  */
 import { sharedArray } from '../memory/arrays.js';
-import type { BwtRuns } from './bwt-runs.js';
-import { windowFrom } from './letters.js';
-import { buildRunLengthBwt, lastToFirst, stepBackward, type RowRange, type RunLengthBwt } from './run-length-bwt.js';
+import type { BwtRuns } from '../text/bwt-runs.js';
+import { windowFrom } from '../text/letters.js';
+import {
+  buildRunLengthBwt,
+  lastToFirst,
+  stepBackward,
+  type RowRange,
+  type RunLengthBwt,
+} from '../text/run-length-bwt.js';
 import * as strideTable from './stride-table.js';
 
 // Local constants fold into the hot loops; imported ones are loaded at each use.

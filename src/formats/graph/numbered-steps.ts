@@ -1,4 +1,4 @@
-import { NumberList, withRoom } from '../memory/arrays.js';
+import { NumberList, withRoom } from '../../memory/arrays.js';
 
 const MAX_DIGITS: number = 9;
 

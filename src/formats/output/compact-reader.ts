@@ -1,10 +1,10 @@
-import { InputError } from '../errors.js';
-import { nodeLength, segmentCount, type Graph } from '../graph/graph.js';
-import { NameTable } from '../graph/name-table.js';
-import type { Input } from '../io/input.js';
-import { visitBlocks, type Line } from '../io/lines.js';
-import { NumberList } from '../memory/arrays.js';
-import { quote } from './messages.js';
+import { InputError } from '../../errors.js';
+import { nodeLength, segmentCount, type Graph } from '../../graph/graph.js';
+import { NameTable } from '../../graph/name-table.js';
+import type { Input } from '../../io/input.js';
+import { visitBlocks, type Line } from '../../io/lines.js';
+import { NumberList } from '../../memory/arrays.js';
+import { quote } from '../messages.js';
 
 /** A place where a MEM inside a maximal match can begin or end. */
 export interface MatchEnd {

@@ -1,5 +1,5 @@
-import type { Warn } from '../errors.js';
-import { quote } from './messages.js';
+import type { Warn } from '../../errors.js';
+import { quote } from '../messages.js';
 
 const LISTED_NAMES: number = 5;
 

@@ -4,7 +4,7 @@ import { forEachStep, haplotypeCount, pieceCount } from '../graph/paths.js';
 import { localArray, NumberList } from '../memory/arrays.js';
 import { buildBwtRuns } from '../text/bwt-runs.js';
 import { complement, letterAt, N, type PackedLetters } from '../text/letters.js';
-import { buildCountingIndex, PatternCounter, type CountingIndex } from '../text/pattern-counter.js';
+import { buildCountingIndex, PatternCounter, type CountingIndex } from './pattern-counter.js';
 import { MAX_TEXT_LENGTH, PrefixFreeParser, type Parse } from '../text/prefix-free-parse.js';
 import { FIRST_LETTER } from '../text/run-length-bwt.js';
 import type { Strand } from '../types.js';

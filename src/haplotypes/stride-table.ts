@@ -7,8 +7,8 @@
  */
 import { ResourceError } from '../errors.js';
 import { localArray, sharedArray } from '../memory/arrays.js';
-import type { BwtRuns } from './bwt-runs.js';
-import { FIRST_LETTER, lastToFirst, type RunLengthBwt } from './run-length-bwt.js';
+import type { BwtRuns } from '../text/bwt-runs.js';
+import { FIRST_LETTER, lastToFirst, type RunLengthBwt } from '../text/run-length-bwt.js';
 
 /** The blocks in row order, and then one that starts after the last row. A block goes by its offset in the array. */
 export type StrideTable = Int32Array;

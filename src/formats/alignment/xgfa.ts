@@ -1,5 +1,5 @@
-import { NO_NODE, type BlockGraph } from '../founder/block-graph.js';
-import { ALPHABET } from '../text/letters.js';
+import { NO_NODE, type BlockGraph } from '../../founder/block-graph.js';
+import { ALPHABET } from '../../text/letters.js';
 
 const CHUNK_BYTES: number = 1 << 16;
 /** By the symbols of an alignment's text. */
