@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Bench } from 'tinybench';
-import { planSearch } from '../src/api/options.js';
-import { Pangenome } from '../src/api/pangenome.js';
+import { openJob } from '../src/api/open-job.js';
+import { planReport } from '../src/api/report-options.js';
 import { BatchSearcher } from '../src/engine/batch-searcher.js';
 import { Threads } from '../src/engine/threads.js';
 import { Verdict } from '../src/finders/finder.js';
@@ -20,7 +20,7 @@ export async function run(): Promise<void> {
   const random = new Random(1);
   const graph = writeVariationGraph(scratchFile('inner.gfa'), simulateGenome(200_000, random), 200, 4, random);
   const text = readFileSync(simulateReads(scratchFile('inner.fq'), await readSequences(graph), { count: READS }));
-  const job = await (await Pangenome.open(graph, { warn: console.error })).job(planSearch({}), new Threads(1), 'gaf');
+  const job = await openJob(graph, planReport({}), new Threads(1), { warn: console.error });
   const searcher = await BatchSearcher.create(job);
   const finder = walkFinder.attach(job.graph, job.index as WalkIndex, job.criteria);
   const batch = new ReadParser().parse(text, 'fastq');

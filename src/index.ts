@@ -2,7 +2,8 @@
 export { buildFounderGraph, type FounderGraph } from './api/build.js';
 export { expandCompact } from './api/expand.js';
 export { inspectGraph } from './api/inspect.js';
-export { reportMems, type ReportOptions } from './api/report.js';
+export { reportMems } from './api/report.js';
+export type { ReportOptions } from './api/report-options.js';
 export { buildIndex, type IndexOptions } from './api/saved-index.js';
 export { openSearcher, type Mem, type Searcher, type StreamOptions } from './api/searcher.js';
 export { InputError, PanmemError, ResourceError, UsageError } from './errors.js';

@@ -1,7 +1,7 @@
 // The Piscina entry point: attaches to the shared index and runs one task at a time.
 import { parentPort } from 'node:worker_threads';
 import { BatchSearcher } from '../src/engine/batch-searcher.js';
-import { Gate, type DrainRequest, type SearchTask, type Task, type WorkResult } from '../src/engine/job.js';
+import { Gate, type DrainRequest, type SearchTask, type Task, type WorkResult } from '../src/engine/tasks.js';
 import { toOutcome, type Outcome } from '../src/engine/outcome.js';
 import { loadFinder } from '../src/finders/registry.js';
 import { fromMessage } from '../src/memory/large-views.js';

@@ -1,4 +1,3 @@
-import type { Job, OutputFormat } from '../engine/job.js';
 import type { Threads } from '../engine/threads.js';
 import { InputError } from '../errors.js';
 import type { Criteria } from '../finders/finder.js';
@@ -9,8 +8,7 @@ import { readIndexFile } from '../formats/index/index-file.js';
 import { sniffFormat } from '../formats/sniff.js';
 import type { Graph } from '../graph/graph.js';
 import { openInput, type InputOptions } from '../io/input.js';
-import type { FinderName, Shard, Source } from '../types.js';
-import type { SearchPlan } from './options.js';
+import type { FinderName, Source } from '../types.js';
 
 /** An index that can be rebuilt from the graph. */
 interface Part {
@@ -23,8 +21,6 @@ export interface PangenomeContent {
   readonly graph: Graph;
   readonly parts: Partial<Record<FinderName | 'haplotypes', Part>>;
 }
-
-let lastJobId: number = 0;
 
 /** A graph and its indexes, which come from an index file or are built when they are first needed. */
 export class Pangenome {
@@ -68,13 +64,6 @@ export class Pangenome {
       () => true,
       () => buildHaplotypeIndex(this.graph),
     )) as HaplotypeIndex;
-  }
-
-  async job(plan: SearchPlan, threads: Threads, format: OutputFormat, shard?: Shard): Promise<Job> {
-    const { criteria, finder, maxMems } = plan;
-    const haplotypes = plan.haplotypesOnly ? await this.haplotypeIndex() : undefined;
-    const index = await this.finderIndex(finder, criteria, threads);
-    return { id: ++lastJobId, graph: this.graph, finder, index, haplotypes, criteria, maxMems, format, shard };
   }
 
   private async part(

@@ -9,8 +9,8 @@ import { RecordReader, type MemRecord } from '../formats/output/records.js';
 import { segmentName } from '../graph/graph.js';
 import { claimStream } from '../io/raw-input.js';
 import type { CommonOptions, Progress, Reads, SearchOptions, Source } from '../types.js';
+import { openJob } from './open-job.js';
 import { inputOptions, planSearch, threadLimit } from './options.js';
-import { Pangenome } from './pangenome.js';
 import { fastaRecord, toSources } from './reads.js';
 
 /** A match of `[start, end)` of a query, 0-based and half-open. */
@@ -127,7 +127,7 @@ export async function openSearcher(graph: Source, options: SearchOptions = {}): 
   const plan = planSearch(options);
   const threads = new Threads(threadLimit(options));
   try {
-    const job = await (await Pangenome.open(graph, inputOptions(options))).job(plan, threads, 'records');
+    const job = await openJob(graph, { ...plan, format: 'records' }, threads, inputOptions(options));
     return new PooledSearcher(job, await BatchSearcher.create(job), threads, options.onWarning);
   } catch (error) {
     await threads.close();

@@ -11,7 +11,8 @@ import { QueryContext, type MemWriter } from '../formats/output/writer.js';
 import { ReadParser, type ReadBatch } from '../formats/reads/read-parser.js';
 import { asView } from '../memory/arrays.js';
 import type { Counts } from '../types.js';
-import type { Job, Work, WorkResult } from './job.js';
+import type { Job } from './job.js';
+import type { Work, WorkResult } from './tasks.js';
 
 function makeWriter({ format, graph, criteria }: Job, output: OutputBuffer, query: QueryContext): MemWriter {
   switch (format) {

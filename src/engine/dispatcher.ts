@@ -1,6 +1,7 @@
 import type { Chunk, ReadChunker } from '../formats/reads/read-chunker.js';
 import { ReadParser } from '../formats/reads/read-parser.js';
-import type { Job, Work, WorkResult } from './job.js';
+import type { Job } from './job.js';
+import type { Work, WorkResult } from './tasks.js';
 import { LongQuery } from './long-query.js';
 import { Mailbox } from './mailbox.js';
 import type { WorkerPool } from './pool.js';

@@ -5,7 +5,8 @@ import { LINE_ROOM, QueryContext } from '../formats/output/writer.js';
 import { ReadParser, type ReadBatch, type ReadFormat } from '../formats/reads/read-parser.js';
 import { asView, sharedArray } from '../memory/arrays.js';
 import { bothStrands, mirrorSum, wordsFor } from '../text/letters.js';
-import type { Job, WorkResult } from './job.js';
+import type { Job } from './job.js';
+import type { WorkResult } from './tasks.js';
 
 /** A query that the threads share, slice by slice. It is packed once, here, and not by each of them. */
 export class LongQuery {

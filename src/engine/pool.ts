@@ -4,7 +4,7 @@ import type { Piscina } from 'piscina';
 import { ResourceError } from '../errors.js';
 import { errorMessage } from '../io/system-error.js';
 import { toMessage } from '../memory/large-views.js';
-import type { DrainRequest, Task } from './job.js';
+import type { DrainRequest, Task } from './tasks.js';
 import { fromOutcome, type Outcome } from './outcome.js';
 
 function threadFailure(error: unknown): ResourceError {

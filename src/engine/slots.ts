@@ -1,6 +1,6 @@
 import type { ChunkSpace } from '../formats/reads/read-chunker.js';
 import { sharedArray } from '../memory/arrays.js';
-import { Gate, type WorkResult } from './job.js';
+import { Gate, type WorkResult } from './tasks.js';
 import { Mailbox } from './mailbox.js';
 
 /** Pages that are never written cost no memory, and batches are sized to fill about half of this. */

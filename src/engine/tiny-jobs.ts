@@ -1,7 +1,8 @@
 import { runInNewContext } from 'node:vm';
 import { errorCode } from '../io/system-error.js';
 import { BatchSearcher } from './batch-searcher.js';
-import type { Job, Work, WorkResult } from './job.js';
+import type { Job } from './job.js';
+import type { Work, WorkResult } from './tasks.js';
 
 /** How long the calling thread may be kept from its signals and timers, over all of a job's files. */
 const BUDGET_MILLISECONDS: number = 300;
