@@ -39,7 +39,8 @@ export class Pangenome {
       const content = wasStored
         ? ((await readIndexFile(input)) as PangenomeContent)
         : { graph: await parseGraph(input), parts: {} };
-      return new Pangenome(content, input.name, wasStored, options);
+      const graph = { ...content.graph, edgeOverlaps: content.graph.edgeOverlaps ?? new Uint32Array(0) };
+      return new Pangenome({ ...content, graph }, input.name, wasStored, options);
     } finally {
       input.close();
     }

@@ -10,6 +10,8 @@ export interface Criteria {
   readonly mode: Mode;
   /** The exact number of nodes in a walk, or 0 for any. */
   readonly span: number;
+  /** The most matches that a MEM's query interval may have, or 0 for any number. */
+  readonly maxOcc?: number;
 }
 
 /** Queries that are searched together (the paper's Corollary 1). */
@@ -31,12 +33,34 @@ export const enum Verdict {
   StopQuery,
 }
 
+/**
+ * Follows a walk through the haplotypes, a node at a time. The state is the walk's last node and the range `[from, to)`,
+ * which has a member for each place that follows the walk. A caller may save the range and put it back.
+ */
+export interface WalkGuide {
+  /** Walks that fewer places follow are not wanted. At least 1. */
+  readonly least: number;
+  from: number;
+  to: number;
+  /** Sets the range to that of the walk of one node. */
+  begin(node: number): void;
+  /** Turns the range of a walk that ends in `node` into that of the walk that goes on to `next`. */
+  extend(node: number, next: number): void;
+}
+
+/** Only `add` binds a finder. The other members let it skip work, and the sink must be right if it ignores them. */
 export interface MemSink {
   /**
    * Takes the match of `query[start, end)` that begins at `offset` in the first of the nodes `walk[from, to)`.
    * `walk` is the finder's scratch space: it is valid only during the call.
    */
   add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict;
+  /** If set, a finder may call this once for an interval in place of `add` for each of its `count` MEMs. */
+  readonly addCount?: (start: number, end: number, count: number) => Verdict;
+  /** If set, no MEM from `start` that ends after the returned position is wanted. Starts come in ascending order. */
+  readonly furthestEnd?: (start: number) => number;
+  /** If set, MEMs whose walk it rules out are not wanted. */
+  readonly guide?: WalkGuide;
 }
 
 /** One thread's view of a shared index, with that thread's scratch space. */

@@ -20,6 +20,8 @@ export interface Graph {
   /** The successors of node `v` are `edgeTargets[edgeStarts[v] .. edgeStarts[v + 1])`, ascending and distinct. */
   readonly edgeStarts: Uint32Array;
   readonly edgeTargets: Uint32Array;
+  /** How many letters each edge's two labels share: fewer than either has. Empty if every overlap is 0. */
+  readonly edgeOverlaps: Uint32Array;
   readonly paths: Paths;
   /** The numbers of an xGFA `B` line, unchecked. Empty without one. */
   readonly blockSizes: Uint32Array;
@@ -57,13 +59,37 @@ export function turnMask(strand: Strand): number {
   return strand === 'forward' ? 1 : 0;
 }
 
+export function isBlunt(graph: Graph): boolean {
+  return graph.edgeOverlaps.length === 0;
+}
+
+/** The index of the edge `from → to`, or -1. O(log degree). */
+export function findEdge({ edgeStarts, edgeTargets }: Graph, from: number, to: number): number {
+  for (let low = edgeStarts[from], high = edgeStarts[from + 1]; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (edgeTargets[middle] === to) return middle;
+    if (edgeTargets[middle] < to) low = middle + 1;
+    else high = middle;
+  }
+  return -1;
+}
+
+export function edgeOverlap(graph: Graph, edge: number): number {
+  return isBlunt(graph) || edge < 0 ? 0 : graph.edgeOverlaps[edge];
+}
+
+/** The letters that two consecutive nodes share: 0 if no edge joins them. */
+export function overlapBetween(graph: Graph, from: number, to: number): number {
+  return isBlunt(graph) ? 0 : edgeOverlap(graph, findEdge(graph, from, to));
+}
+
 /** The letters that can follow the node's end, as a set with bit `code` for each. O(degree). */
 export function rightExtension(graph: Graph, node: number, strand: Strand): number {
   const turns = turnMask(strand);
   let letters = 0;
   for (let edge = graph.edgeStarts[node]; edge < graph.edgeStarts[node + 1]; edge++) {
     const target = graph.edgeTargets[edge];
-    if (((node ^ target) & turns) === 0) letters |= 1 << nodeLetter(graph, target, 0);
+    if (((node ^ target) & turns) === 0) letters |= 1 << nodeLetter(graph, target, edgeOverlap(graph, edge));
   }
   return letters;
 }

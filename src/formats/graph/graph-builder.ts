@@ -118,6 +118,7 @@ export class GraphBuilder {
       labelStarts: this.labelStarts.toShared(),
       ...this.namesBySegment(),
       ...buildEdges(2 * segmentOfId.length, links),
+      edgeOverlaps: sharedArray(Uint32Array, 0),
       paths,
       blockSizes: this.blockSizes.toShared(),
     };
