@@ -1,12 +1,22 @@
-import type { FinderName } from '../types.js';
+import { UsageError } from '../errors.js';
+import { isBlunt, type Graph } from '../graph/graph.js';
+import type { FinderName, Mode } from '../types.js';
 import type { Criteria, FinderKind } from './finder.js';
 import { walkFinder } from './walk/index.js';
 
 interface Registration {
   /** All but the default finder are loaded on demand, to keep start-up short. */
   load(): Promise<FinderKind>;
-  /** What the finder lacks for these criteria, if anything. */
-  objection(criteria: Criteria): string | undefined;
+  /** What the finder lacks for these criteria, if anything. Without a graph, only what it lacks on every graph. */
+  objection(criteria: Criteria, graph: Graph | undefined): string | undefined;
+}
+
+/** Lemmas 2 and 3 know the MEMs on one number of nodes. */
+function objectionToOneSpan({ mode, span }: Criteria, graph: Graph | undefined): string | undefined {
+  if (mode === 'node') return undefined;
+  if (graph !== undefined && !isBlunt(graph)) return 'serves only --mode node on a graph whose links overlap';
+  if (mode === 'super') return 'cannot serve --mode super';
+  return span > 0 ? undefined : 'needs --mode node or --span L';
 }
 
 const FINDERS: Record<FinderName, Registration> = {
@@ -16,14 +26,14 @@ const FINDERS: Record<FinderName, Registration> = {
   },
   bwt: {
     load: async () => (await import('./bwt/index.js')).bwtFinder,
-    objection({ mode, span }) {
-      if (mode === 'super') return 'cannot serve --mode super';
-      return mode === 'node' || span > 0 ? undefined : 'needs --mode node or --span L';
-    },
+    objection: objectionToOneSpan,
   },
   efg: {
     load: async () => (await import('./efg/index.js')).efgFinder,
-    objection: ({ mode }) => (mode === 'node' ? 'cannot serve --mode node' : undefined),
+    objection({ mode }, graph) {
+      if (mode === 'node') return 'cannot serve --mode node';
+      return graph === undefined || isBlunt(graph) ? undefined : 'cannot search a graph whose links overlap';
+    },
   },
 };
 
@@ -33,10 +43,24 @@ export function loadFinder(name: FinderName): Promise<FinderKind> {
   return FINDERS[name].load();
 }
 
-/** Why a finder cannot serve the criteria, and which can; `undefined` if it can. */
-export function finderObjection(name: FinderName, criteria: Criteria): string | undefined {
-  const objection = FINDERS[name].objection(criteria);
+/** Why a finder cannot serve the criteria on this graph, or without one on any, and which can; `undefined` if it can. */
+export function finderObjection(name: FinderName, criteria: Criteria, graph?: Graph): string | undefined {
+  const objection = FINDERS[name].objection(criteria, graph);
   if (objection === undefined) return undefined;
-  const able = FINDER_NAMES.filter((other) => FINDERS[other].objection(criteria) === undefined);
+  const able = FINDER_NAMES.filter((other) => FINDERS[other].objection(criteria, graph) === undefined);
   return `--finder ${name} ${objection}; for these options use ${able.map((other) => `--finder ${other}`).join(' or ')}`;
+}
+
+/** Refuses criteria that the finder cannot serve on this graph. It comes before any index is built or used. */
+export function checkFinder(name: FinderName, criteria: Criteria, graph: Graph): void {
+  const objection = finderObjection(name, criteria, graph);
+  if (objection !== undefined) throw new UsageError(objection);
+}
+
+/**
+ * The mode to store an index for when none is asked for, or `undefined` for the usual one. Without a span, the finders
+ * of one span can only index the labels. On a reference without links, that index serves every mode.
+ */
+export function defaultIndexMode(name: FinderName, span: number | undefined): Mode | undefined {
+  return FINDERS[name].objection === objectionToOneSpan && span === undefined ? 'node' : undefined;
 }
