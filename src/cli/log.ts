@@ -1,8 +1,10 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
+import type { Warn } from '../errors.js';
+import type { OnPhase } from '../io/phases.js';
 import type { Progress } from '../types.js';
-import { progressLine } from './progress-line.js';
+import { phaseLine, progressLine } from './progress-line.js';
 
 export interface LogFlags {
   readonly quiet?: boolean;
@@ -12,6 +14,7 @@ export interface LogFlags {
 const STANDARD_ERROR: number = 2;
 const BAR_MILLISECONDS: number = 100;
 const RECORD_MILLISECONDS: number = 10_000;
+const SEARCHING: string = 'searching';
 const CLEAR_LINE: string = '\r\x1b[K';
 
 const require = createRequire(import.meta.url);
@@ -22,6 +25,10 @@ function isTerminal(): boolean {
     fstatSync(STANDARD_ERROR).isCharacterDevice() &&
     (require('node:tty') as typeof import('node:tty')).isatty(STANDARD_ERROR)
   );
+}
+
+function columns(): number {
+  return process.stderr.columns || 80;
 }
 
 /** A message with a user's file name in it must stay one line, and must not steer the terminal. */
@@ -44,7 +51,8 @@ export class Log {
   private readonly records: Logger | undefined;
   private readonly hasBar: boolean;
   private barIsShown: boolean = false;
-  private firstProgress: number | undefined;
+  private phaseName: string = '';
+  private phaseStart: number = 0;
   private lastShown: number = 0;
 
   constructor({ quiet = false, logJson = false }: LogFlags) {
@@ -72,15 +80,48 @@ export class Log {
     else this.line(`${message} in ${seconds.toFixed(2)} s`);
   }
 
+  /** What a command passes to the library. */
+  get listeners(): { onWarning: Warn; onPhase: OnPhase } {
+    return { onWarning: this.warn, onPhase: this.phase };
+  }
+
+  /** A new phase is shown at once, since it may not report again before its end. */
+  private readonly phase: OnPhase = ({ name, fraction }) => {
+    const isNew = this.enter(name);
+    if (!this.isDue(isNew)) return;
+    if (this.records) this.records.info({ phase: name, fraction }, 'phase');
+    else this.drawBar(phaseLine(printable(name), fraction, this.phaseSeconds, columns()));
+  };
+
   progress(progress: Progress): void {
-    if (this.quiet || !(this.hasBar || this.records)) return;
+    this.enter(SEARCHING);
+    if (!this.isDue(false)) return;
+    if (this.records) this.records.info(progress, 'progress');
+    else this.drawBar(progressLine(progress, this.phaseSeconds, columns()));
+  }
+
+  private get phaseSeconds(): number {
+    return (performance.now() - this.phaseStart) / 1000;
+  }
+
+  /** Whether the phase is another than the last. */
+  private enter(name: string): boolean {
+    if (name === this.phaseName) return false;
+    this.phaseName = name;
+    this.lastShown = this.phaseStart = performance.now();
+    return true;
+  }
+
+  private isDue(atOnce: boolean): boolean {
+    if (this.quiet || !(this.hasBar || this.records)) return false;
     const now = performance.now();
-    this.firstProgress ??= now;
-    if (now - Math.max(this.lastShown, this.firstProgress) < (this.records ? RECORD_MILLISECONDS : BAR_MILLISECONDS))
-      return;
+    if (!atOnce && now - this.lastShown < (this.records ? RECORD_MILLISECONDS : BAR_MILLISECONDS)) return false;
     this.lastShown = now;
-    if (this.records) return this.records.info(progress, 'progress');
-    writeError(CLEAR_LINE + progressLine(progress, (now - this.firstProgress) / 1000, process.stderr.columns || 80));
+    return true;
+  }
+
+  private drawBar(text: string): void {
+    writeError(CLEAR_LINE + text);
     this.barIsShown = true;
   }
 

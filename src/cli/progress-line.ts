@@ -17,12 +17,14 @@ function clock(seconds: number): string {
   return `${Math.floor(whole / 3600)}:${twoDigits(whole / 60)}:${twoDigits(whole)}`;
 }
 
-/** Reads, rate and, when the input's size is known, a bar and the time left; cut to fit the terminal. */
+/** `text`, between a bar and the time left if the share that is done is known. */
+export function phaseLine(text: string, fraction: number | undefined, seconds: number, columns: number): string {
+  if (!fraction) return (seconds < 1 ? text : `${text}  ${clock(seconds)}`).slice(0, columns - 1);
+  const bar = '#'.repeat(Math.floor(fraction * BAR_CELLS)).padEnd(BAR_CELLS, '-');
+  const left = clock((seconds * (1 - fraction)) / fraction);
+  return `[${bar}] ${Math.floor(100 * fraction)}%  ${text}  ${left} left`.slice(0, columns - 1);
+}
+
 export function progressLine({ reads, fraction }: Progress, seconds: number, columns: number): string {
-  let line = `${counted(reads, 'read')}  ${grouped(reads / seconds)} reads/s`;
-  if (fraction) {
-    const bar = '#'.repeat(Math.floor(fraction * BAR_CELLS)).padEnd(BAR_CELLS, '-');
-    line = `[${bar}] ${Math.floor(100 * fraction)}%  ${line}  ${clock((seconds * (1 - fraction)) / fraction)} left`;
-  }
-  return line.slice(0, columns - 1);
+  return phaseLine(`${counted(reads, 'read')}  ${grouped(reads / seconds)} reads/s`, fraction, seconds, columns);
 }

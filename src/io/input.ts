@@ -1,8 +1,10 @@
 import { InputError, type Warn } from '../errors.js';
 import type { Source } from '../types.js';
+import { onAbort } from './abort.js';
 import { ByteStream } from './byte-stream.js';
 import { foreignFormatReason } from './foreign-formats.js';
 import { inflate } from './gzip.js';
+import { beginPhase, type OnPhase } from './phases.js';
 import { isStandardInput, openRaw, sourceName, unreadable, type RawInput } from './raw-input.js';
 import { errorCode } from './system-error.js';
 
@@ -17,6 +19,8 @@ const HEAD_BYTES: number = 4096;
 export interface InputOptions {
   readonly warn: Warn;
   readonly signal?: AbortSignal;
+  /** With it, reading a source is a phase. See `beginPhase` for other work. */
+  readonly onPhase?: OnPhase;
 }
 
 /** A source's content: inflated, in UTF-8 or a one-byte encoding with no byte-order mark, with LF or CRLF line ends. */
@@ -97,21 +101,23 @@ async function* returnsToFeeds(stream: ByteStream): AsyncGenerator<Buffer> {
 }
 
 /** Opens a source, telling its compression and encoding from its content. The caller closes it. */
-export async function openInput(source: Source, { warn, signal }: InputOptions): Promise<Input> {
+export async function openInput(source: Source, { warn, signal, onPhase }: InputOptions): Promise<Input> {
   signal?.throwIfAborted();
   const name = sourceName(source);
+  const advance = beginPhase({ onPhase }, `reading ${name}`);
   const raw = await openRaw(source);
   const close = (): void => {
-    signal?.removeEventListener('abort', close);
+    stopListening();
     raw.close();
   };
-  signal?.addEventListener('abort', close);
+  const stopListening = onAbort(signal, close);
   let storedBytes = 0;
   const stored = new ByteStream(async (target) => {
     try {
       const count = await raw.stream.read(target);
       signal?.throwIfAborted();
       storedBytes += count;
+      advance(raw.file?.size ? Math.min(1, storedBytes / raw.file.size) : undefined);
       return count;
     } catch (error) {
       signal?.throwIfAborted();
@@ -145,6 +151,7 @@ export async function openInput(source: Source, { warn, signal }: InputOptions):
       file: binary && stream === stored ? raw.file : undefined,
       warn,
       signal,
+      onPhase,
       storedBytesRead: () => storedBytes,
       read: (target) => stream.read(target),
       close,

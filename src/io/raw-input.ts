@@ -1,9 +1,9 @@
 import { closeSync, constants, fstatSync, open, read, statSync } from 'node:fs';
-import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { InputError, UsageError } from '../errors.js';
 import type { Source } from '../types.js';
 import { ByteStream } from './byte-stream.js';
+import { claimStream } from './claims.js';
 import { systemReason } from './system-error.js';
 
 /** A source's bytes as they are stored. */
@@ -33,16 +33,7 @@ export function unreadable(source: Source, error: unknown): InputError {
   return new InputError(`cannot read it: ${systemReason(error)}`, sourceName(source));
 }
 
-/**
- * Takes charge of a source if it is a Node stream, and returns what releases it. Until it is read, an error that no one
- * listens for would end the process; and ending its iterator does not free it while it is silent.
- */
-export function claimStream(source: unknown): () => void {
-  const stream = source as Partial<Readable> | null | undefined;
-  if (typeof stream?.destroy !== 'function' || typeof stream.on !== 'function') return () => undefined;
-  stream.on('error', () => undefined);
-  return () => void stream.destroy?.();
-}
+export { claimStream };
 
 function fromDescriptor(descriptor: number, size: number | undefined): RawInput {
   let reading: Promise<unknown> = Promise.resolve();
