@@ -33,3 +33,26 @@ export class ResourceError extends PanmemError {
 
 /** Receives what a user should know but does not stop the work. */
 export type Warn = (message: string) => void;
+
+/**
+ * How a message names an option, with or without a value: as the library spells it, as in `mode: 'super'`. The command
+ * turns that into its flag before it shows an error or a warning, so a message is written once for both.
+ */
+export function optionName(name: string, value?: string | number): string {
+  return value === undefined ? `\`${name}\`` : `\`${name}: ${typeof value === 'string' ? `'${value}'` : value}\``;
+}
+
+/** The library's function for each command. */
+export const FUNCTION_NAMES = {
+  find: 'reportMems',
+  expand: 'expandCompact',
+  index: 'buildIndex',
+  inspect: 'inspectGraph',
+  build: 'buildFounderGraph',
+  plot: 'plotMems',
+} as const;
+
+/** How a message names a command: as `optionName` does, by what the library calls it. */
+export function commandName(command: keyof typeof FUNCTION_NAMES): string {
+  return `\`${FUNCTION_NAMES[command]}()\``;
+}

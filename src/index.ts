@@ -7,4 +7,4 @@ export type { ReportOptions } from './api/report-options.js';
 export { buildIndex, type IndexOptions } from './api/saved-index.js';
 export { openSearcher, type Mem, type Searcher, type StreamOptions } from './api/searcher.js';
 export { InputError, PanmemError, ResourceError, UsageError } from './errors.js';
-export type { CommonOptions, GraphSummary, Progress, Read, Reads, SearchOptions, Source } from './types.js';
+export type { CommonOptions, GraphSummary, Phase, Progress, Read, Reads, SearchOptions, Source } from './types.js';

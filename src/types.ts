@@ -20,7 +20,7 @@ export type Mode = 'all' | 'maximal' | 'super' | 'node';
 
 export type FinderName = 'walk' | 'bwt' | 'efg';
 
-export type TextFormat = 'gaf' | 'paf' | 'count';
+export type TextFormat = 'gaf' | 'paf' | 'bed' | 'count';
 
 /** The reads whose name hashes to `index`, from 1 to `count`. */
 export interface Shard {
@@ -28,11 +28,21 @@ export interface Shard {
   readonly count: number;
 }
 
+/** A long step of the work, such as reading the graph or building an index. */
+export interface Phase {
+  /** A few words to show to a user. They may change between releases. */
+  readonly name: string;
+  /** The share of it that is done, from 0 to 1, if that is known. */
+  readonly fraction: number | undefined;
+}
+
 export interface CommonOptions {
   /** Stops the work; the call then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Receives warnings and notices. Without it they are dropped: the library logs nothing. */
   readonly onWarning?: (message: string) => void;
+  /** Called when a phase begins, and as it goes on. */
+  readonly onPhase?: (phase: Phase) => void;
 }
 
 /** Which MEMs to find, and how. */
@@ -45,6 +55,8 @@ export interface SearchOptions extends CommonOptions {
   readonly mode?: Mode;
   /** Keeps the MEMs whose walk has exactly this many nodes. */
   readonly span?: number;
+  /** Keeps the MEMs whose query interval has at most this many matches in the graph, maximal or not. */
+  readonly maxOcc?: number;
   /** Keeps the MEMs whose string occurs in a haplotype. */
   readonly haplotypesOnly?: boolean;
   /** Keeps only a query's first so many MEMs. */
@@ -58,6 +70,7 @@ export interface SearchOptions extends CommonOptions {
 export interface Counts {
   reads: number;
   bases: number;
+  /** Exact below 2^53. From there on it means only "at least 2^53". */
   mems: number;
   /** Reads that had more MEMs than the limit. */
   limitedReads: number;

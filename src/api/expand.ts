@@ -2,22 +2,19 @@ import { setImmediate } from 'node:timers/promises';
 import { expandQueries } from '../engine/expansion.js';
 import { UsageError } from '../errors.js';
 import { readCompact } from '../formats/output/compact-reader.js';
+import { yieldWithSources } from '../io/claims.js';
 import { openInput, type Input } from '../io/input.js';
-import { claimStream, isStandardInput } from '../io/raw-input.js';
+import { isStandardInput } from '../io/raw-input.js';
 import type { CommonOptions, Source } from '../types.js';
+import { warnOfUnknownOptions } from './option-names.js';
 import { inputOptions } from './options.js';
 import { Pangenome } from './pangenome.js';
 
-/** The GAF of mode `all` from compact GAF. Each piece is valid only until the next is asked for. */
-export async function* expandCompact(
-  graph: Source,
-  compact: Source,
-  options: CommonOptions = {},
-): AsyncGenerator<Uint8Array, void> {
+async function* expand(graph: Source, compact: Source, options: CommonOptions): AsyncGenerator<Uint8Array, void> {
+  warnOfUnknownOptions('expandCompact', options, {});
   if (isStandardInput(graph) && isStandardInput(compact)) {
     throw new UsageError('the graph and the compact file cannot both be standard input ("-")');
   }
-  const release = claimStream(compact);
   let input: Input | undefined;
   try {
     const pangenome = await Pangenome.open(graph, inputOptions(options));
@@ -30,6 +27,14 @@ export async function* expandCompact(
     }
   } finally {
     input?.close();
-    release();
   }
+}
+
+/** The GAF of mode `all` from compact GAF, in pieces that are the caller's to keep. */
+export function expandCompact(
+  graph: Source,
+  compact: Source,
+  options: CommonOptions = {},
+): AsyncGenerator<Uint8Array, void> {
+  return yieldWithSources([graph, compact], expand(graph, compact, options));
 }

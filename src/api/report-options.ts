@@ -1,7 +1,8 @@
-import type { OutputFormat } from '../engine/job.js';
-import { UsageError } from '../errors.js';
+import type { Plan } from '../engine/job.js';
 import type { Progress, SearchOptions, Shard, TextFormat } from '../types.js';
-import { checkChoice, checkWhole, DEFAULTS, planSearch, TEXT_FORMATS, type SearchPlan } from './options.js';
+import { checkConflicts } from './conflicts.js';
+import { SEARCH_NAMES, warnOfUnknownOptions, type OptionNames } from './option-names.js';
+import { checkChoice, checkWhole, DEFAULTS, planSearch, TEXT_FORMATS } from './options.js';
 
 export interface ReportOptions extends SearchOptions {
   /** Default `gaf`. */
@@ -16,30 +17,23 @@ export interface ReportOptions extends SearchOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** Mode `all` follows from the maximal matches only if all of them are there. */
-function compactPlan(plan: SearchPlan, format: string): SearchPlan {
-  const { criteria } = plan;
-  const conflict =
-    (format !== 'gaf' && `--format ${format}`) ||
-    (criteria.mode !== 'all' && `--mode ${criteria.mode}`) ||
-    (criteria.span > 0 && '--span') ||
-    (plan.haplotypesOnly && '--haplotypes-only');
-  if (conflict)
-    throw new UsageError(`--compact encodes the whole of --mode all as GAF, so it does not go with ${conflict}`);
-  return { ...plan, criteria: { ...criteria, mode: 'maximal' } };
-}
+const REPORT_NAMES: OptionNames<ReportOptions> = {
+  ...SEARCH_NAMES,
+  format: true,
+  compact: true,
+  shard: true,
+  batchBytes: true,
+  onProgress: true,
+};
 
-/** Report options that are checked and complete. */
-export interface ReportPlan extends SearchPlan {
-  readonly format: OutputFormat;
-  readonly shard?: Shard;
-}
-
-export function planReport(options: ReportOptions): ReportPlan {
+export function planReport(options: ReportOptions): Plan {
+  warnOfUnknownOptions('reportMems', options, REPORT_NAMES);
   const { compact, shard, batchBytes } = options;
-  const format = checkChoice('format', options.format ?? DEFAULTS.format, TEXT_FORMATS);
-  const plan = compact ? compactPlan(planSearch(options), format) : planSearch(options);
+  const search = planSearch(options, checkChoice('format', options.format ?? DEFAULTS.format, TEXT_FORMATS));
   if (shard) checkWhole('the shard', shard.index, checkWhole('the number of shards', shard.count));
   if (batchBytes !== undefined) checkWhole('batchBytes', batchBytes);
-  return { ...plan, format: compact ? 'compact' : format, shard: shard && { index: shard.index, count: shard.count } };
+  const plan = { ...search, shard: shard && { index: shard.index, count: shard.count } };
+  if (!compact) return plan;
+  checkConflicts(plan, { compact });
+  return { ...plan, format: 'compact', criteria: { ...plan.criteria, mode: 'maximal' } };
 }

@@ -7,9 +7,11 @@ import { UsageError } from '../errors.js';
 import { warnOfOddLetters } from '../formats/messages.js';
 import { RecordReader, type MemRecord } from '../formats/output/records.js';
 import { segmentName } from '../graph/graph.js';
-import { claimStream } from '../io/raw-input.js';
+import { onAbort } from '../io/abort.js';
+import { claimStream, withSources } from '../io/claims.js';
 import type { CommonOptions, Progress, Reads, SearchOptions, Source } from '../types.js';
 import { openJob } from './open-job.js';
+import { SEARCH_NAMES, warnOfUnknownOptions } from './option-names.js';
 import { inputOptions, planSearch, threadLimit } from './options.js';
 import { fastaRecord, toSources } from './reads.js';
 
@@ -72,20 +74,18 @@ class PooledSearcher implements Searcher {
     return mems;
   }
 
-  async *stream(
-    reads: Reads,
-    { signal, onProgress, onWarning = this.onWarning }: StreamOptions = {},
-  ): AsyncGenerator<Mem> {
+  async *stream(reads: Reads, given: StreamOptions = {}): AsyncGenerator<Mem> {
+    const { signal, onProgress, onWarning = this.onWarning } = given;
     const release = claimStream(reads);
     const controller = new AbortController();
-    const abort = (): void => controller.abort(signal?.reason);
     const options = inputOptions({ onWarning, signal: controller.signal });
     const reader = new RecordReader();
     // A caller that has paused may never come back to reach the end of this function.
     controller.signal.addEventListener('abort', release);
     this.streams.add(controller);
-    signal?.addEventListener('abort', abort);
+    const stopListening = onAbort(signal, () => controller.abort(signal?.reason));
     try {
+      warnOfUnknownOptions('stream', { ...given, onWarning }, { onProgress: true });
       if (this.closed) throw this.closed;
       signal?.throwIfAborted();
       const files = new ReadFiles(toSources(reads), options.warn);
@@ -96,7 +96,7 @@ class PooledSearcher implements Searcher {
         }
       }
     } finally {
-      signal?.removeEventListener('abort', abort);
+      stopListening();
       this.streams.delete(controller);
       release();
     }
@@ -122,15 +122,20 @@ class PooledSearcher implements Searcher {
   }
 }
 
-/** Reads GFA, FASTA or a saved index, and builds whatever index the options need. */
-export async function openSearcher(graph: Source, options: SearchOptions = {}): Promise<Searcher> {
+async function open(graph: Source, options: SearchOptions): Promise<Searcher> {
+  warnOfUnknownOptions('openSearcher', options, SEARCH_NAMES);
   const plan = planSearch(options);
   const threads = new Threads(threadLimit(options));
   try {
-    const job = await openJob(graph, { ...plan, format: 'records' }, threads, inputOptions(options));
+    const job = await openJob(graph, plan, threads, inputOptions(options));
     return new PooledSearcher(job, await BatchSearcher.create(job), threads, options.onWarning);
   } catch (error) {
     await threads.close();
     throw error;
   }
+}
+
+/** Reads a graph, a FASTA reference or a saved index, and builds whatever index the options need. */
+export function openSearcher(graph: Source, options: SearchOptions = {}): Promise<Searcher> {
+  return withSources([graph], () => open(graph, options));
 }

@@ -6,6 +6,11 @@ export interface CommonFlags extends LogFlags {
   readonly output?: string;
 }
 
+/** A command's flags without those that the library does not have. */
+export function libraryOptions<Flags extends CommonFlags>(flags: Flags): Omit<Flags, keyof CommonFlags> {
+  return { ...flags, output: undefined, quiet: undefined, logJson: undefined };
+}
+
 export function wholeNumber(most: number = MAX_SETTING): (text: string) => number {
   return (text) => {
     const value = Number(text);

@@ -1,20 +1,21 @@
 import { Verdict, type Finder, type MemSink } from '../finders/finder.js';
 import type { HaplotypeCounter } from '../haplotypes/haplotype-filter.js';
 import { loadFinder } from '../finders/registry.js';
+import { BedWriter } from '../formats/output/bed.js';
 import { CompactWriter } from '../formats/output/compact.js';
 import { CountWriter } from '../formats/output/count.js';
 import { GafWriter } from '../formats/output/gaf.js';
 import { OutputBuffer } from '../formats/output/output-buffer.js';
 import { PafWriter } from '../formats/output/paf.js';
 import { RecordWriter } from '../formats/output/records.js';
-import { QueryContext, type MemWriter } from '../formats/output/writer.js';
+import { COUNT_CEILING, QueryContext, type MemWriter } from '../formats/output/writer.js';
 import { ReadParser, type ReadBatch } from '../formats/reads/read-parser.js';
 import { asView } from '../memory/arrays.js';
 import type { Counts } from '../types.js';
 import type { Job } from './job.js';
 import type { Work, WorkResult } from './tasks.js';
 
-function makeWriter({ format, graph, criteria }: Job, output: OutputBuffer, query: QueryContext): MemWriter {
+function makeWriter({ format, graph, criteria, maxMems }: Job, output: OutputBuffer, query: QueryContext): MemWriter {
   switch (format) {
     case 'gaf':
       return new GafWriter(graph, output, query);
@@ -22,6 +23,8 @@ function makeWriter({ format, graph, criteria }: Job, output: OutputBuffer, quer
       return new CompactWriter(graph, output, query, criteria.minLength, criteria.strand);
     case 'paf':
       return new PafWriter(graph, output, query);
+    case 'bed':
+      return new BedWriter(output, query, maxMems > 0);
     case 'count':
       return new CountWriter(output, query);
     case 'records':
@@ -29,8 +32,15 @@ function makeWriter({ format, graph, criteria }: Job, output: OutputBuffer, quer
   }
 }
 
+/** A match that can be no longer than this is cheaper to find than to rule out. */
+const SHORT_MATCH: number = 256;
+/** How many letters `furthestEnd` may be too generous by. */
+const REACH_STEP: number = 64;
+
 /** One thread's part of a job: parse, find, filter, limit and format. */
 export class BatchSearcher implements MemSink {
+  readonly addCount: MemSink['addCount'];
+  readonly furthestEnd: MemSink['furthestEnd'];
   private readonly maxMems: number;
   private readonly parser: ReadParser;
   private readonly output: OutputBuffer = new OutputBuffer();
@@ -38,6 +48,8 @@ export class BatchSearcher implements MemSink {
   private readonly writer: MemWriter;
   /** Whether MEMs are only being counted, to learn if the query passes the limit. */
   private probing: boolean = false;
+  /** Of the running work, without the query at hand. */
+  private counts: Counts = { reads: 0, bases: 0, mems: 0, limitedReads: 0 };
 
   private constructor(
     job: Job,
@@ -47,19 +59,21 @@ export class BatchSearcher implements MemSink {
     this.maxMems = job.maxMems;
     this.parser = new ReadParser(job.shard);
     this.writer = makeWriter(job, this.output, this.query);
+    this.addCount = this.writer.writeCount && ((start, end, count) => this.takeCount(start, end, count));
+    this.furthestEnd = haplotypes && ((start) => this.reachInHaplotypes(haplotypes, start));
   }
 
   static async create(job: Job): Promise<BatchSearcher> {
     const finder = (await loadFinder(job.finder)).attach(job.graph, job.index, job.criteria);
-    if (!job.haplotypes) return new BatchSearcher(job, finder, undefined);
+    if (!job.haplotypeIndex) return new BatchSearcher(job, finder, undefined);
     const { HaplotypeCounter } = await import('../haplotypes/haplotype-filter.js');
-    return new BatchSearcher(job, finder, new HaplotypeCounter(job.haplotypes, job.criteria.strand));
+    return new BatchSearcher(job, finder, new HaplotypeCounter(job.haplotypeIndex, job.criteria.strand));
   }
 
   /** Writes the work's output to `space`, calling `drain` whenever that is full. */
   run(work: Work, space: Uint8Array, drain: (length: number) => void): WorkResult {
     const { output, parser, query } = this;
-    const counts: Counts = { reads: 0, bases: 0, mems: 0, limitedReads: 0 };
+    const counts = (this.counts = { reads: 0, bases: 0, mems: 0, limitedReads: 0 });
     const batch = work.kind === 'slice' ? work.batch : parser.parse(work.text, work.format);
     output.begin(space, drain);
     query.text = asView(batch.text);
@@ -84,6 +98,12 @@ export class BatchSearcher implements MemSink {
     };
   }
 
+  /** For `drain` to call: how far the running work has come, with the query at hand counted as a whole read. */
+  soFar(): Pick<Counts, 'reads' | 'bases' | 'mems'> {
+    const { counts, query } = this;
+    return { reads: counts.reads + 1, bases: counts.bases + query.length, mems: counts.mems + query.mems };
+  }
+
   add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict {
     const { query, haplotypes } = this;
     if (haplotypes !== undefined && (query.haplotypeCount = haplotypes.count(start, end)) === 0)
@@ -91,6 +111,26 @@ export class BatchSearcher implements MemSink {
     if (this.probing) return ++query.mems > this.maxMems ? Verdict.StopQuery : Verdict.Continue;
     this.writer.write(start, end, offset, walk, from, to);
     return ++query.mems === query.limit ? Verdict.StopQuery : Verdict.Continue;
+  }
+
+  private takeCount(start: number, end: number, count: number): Verdict {
+    const { query, haplotypes } = this;
+    if (haplotypes?.count(start, end) === 0) return Verdict.SkipInterval;
+    if (this.probing) return (query.mems += count) > this.maxMems ? Verdict.StopQuery : Verdict.Continue;
+    const taken = Math.min(count, query.limit > 0 ? query.limit - query.mems : COUNT_CEILING);
+    this.writer.writeCount?.(start, end, taken);
+    query.mems += taken;
+    return query.limit > 0 && query.mems === query.limit ? Verdict.StopQuery : Verdict.Continue;
+  }
+
+  /** The counter takes an `N` for some other letter, which can only make the bound looser: no MEM holds one. */
+  private reachInHaplotypes(haplotypes: HaplotypeCounter, start: number): number {
+    const { length } = this.query;
+    if (length - start <= SHORT_MATCH) return length;
+    for (let end = start + REACH_STEP; end < length; end += REACH_STEP) {
+      if (haplotypes.count(start, end) === 0) return end - 1;
+    }
+    return length;
   }
 
   private searchBatch(batch: ReadBatch, counts: Counts): void {

@@ -109,5 +109,5 @@ export async function* expandQueries(graph: Graph, queries: AsyncIterable<Compac
   }
   const length = output.finish();
   yield* full;
-  if (length > 0) yield space.subarray(0, length);
+  if (length > 0) yield space.slice(0, length);
 }

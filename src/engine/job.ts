@@ -5,18 +5,28 @@ import type { FinderName, Shard, TextFormat } from '../types.js';
 
 export type OutputFormat = TextFormat | 'compact' | 'records';
 
-/** All that a thread needs to search. Its arrays are shared, so sending it copies no index. */
-export interface Job {
-  /** Lets a worker keep its finder from one task to the next. */
-  readonly id: number;
-  readonly graph: Graph;
+/** Whether a format says how many MEMs there are, and not which. */
+export function onlyCounts(format: OutputFormat): boolean {
+  return format === 'bed' || format === 'count';
+}
+
+/** Options that are checked and complete. */
+export interface Plan {
   readonly finder: FinderName;
-  readonly index: object;
-  /** Set when only MEMs that occur in a haplotype are wanted. */
-  readonly haplotypes: HaplotypeIndex | undefined;
   readonly criteria: Criteria;
+  readonly haplotypesOnly: boolean;
   /** 0 for no limit. */
   readonly maxMems: number;
   readonly format: OutputFormat;
-  readonly shard: Shard | undefined;
+  readonly shard?: Shard;
+}
+
+/** All that a thread needs to search. Its arrays are shared, so sending it copies no index. */
+export interface Job extends Plan {
+  /** Lets a worker keep its finder from one task to the next. */
+  readonly id: number;
+  readonly graph: Graph;
+  readonly index: object;
+  /** Set under `haplotypesOnly`. */
+  readonly haplotypeIndex?: HaplotypeIndex;
 }

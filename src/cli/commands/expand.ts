@@ -11,7 +11,7 @@ async function expand(graph: string, file: string, flags: CommonFlags, log: Log)
   const { expandCompact } = await import('../../api/expand.js');
   let mems = 0;
   async function* counting(): AsyncGenerator<Uint8Array> {
-    for await (const piece of expandCompact(graph, file, { onWarning: log.warn })) {
+    for await (const piece of expandCompact(graph, file, log.listeners)) {
       mems += countLineFeeds(asBuffer(piece));
       yield piece;
     }

@@ -2,10 +2,12 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DEFAULTS, MAX_SETTING, TEXT_FORMATS } from '../../api/options.js';
 import { reportMems } from '../../api/report.js';
 import { FINDER_NAMES } from '../../finders/registry.js';
+import { COUNT_CEILING } from '../../formats/output/writer.js';
 import type { ReportOptions } from '../../index.js';
 import {
   addCriteriaFlags,
   addLogFlagsAndExamples,
+  libraryOptions,
   modeOption,
   outputOption,
   wholeNumber,
@@ -28,12 +30,13 @@ async function find(graph: string, reads: string[], flags: ReportOptions & Commo
   const output = new Output(flags.output, [graph, ...reads]);
   let totals: Progress = { reads: 0, bases: 0, mems: 0, limitedReads: 0, fraction: 0 };
   const onProgress = (progress: Progress): void => log.progress((totals = progress));
-  await output.writeAll(reportMems(graph, reads, { ...flags, onProgress, onWarning: log.warn }));
+  await output.writeAll(reportMems(graph, reads, { ...libraryOptions(flags), onProgress, ...log.listeners }));
 
   const { bases, mems, limitedReads } = totals;
   const limited = `${counted(limitedReads, 'read')} stopped at --max-mems ${flags.maxMems}`;
   if (limitedReads > 0 && flags.quiet) log.warn(limited);
-  const found = `${counted(totals.reads, 'read')}, ${counted(bases, 'base')}, ${counted(mems, 'MEM')}`;
+  const memText = mems < COUNT_CEILING ? counted(mems, 'MEM') : `at least ${counted(COUNT_CEILING, 'MEM')}`;
+  const found = `${counted(totals.reads, 'read')}, ${counted(bases, 'base')}, ${memText}`;
   log.summary(flags.maxMems ? `${found} (${limited})` : found, { reads: totals.reads, bases, mems, limitedReads });
 }
 
@@ -47,6 +50,7 @@ export function addFind(program: Command, log: () => Log): void {
     .addOption(outputOption());
   addCriteriaFlags(command)
     .addOption(modeOption().default(DEFAULTS.mode))
+    .option('--max-occ <n>', 'only MEMs whose query interval has at most n matches', wholeNumber())
     .option('--haplotypes-only', 'only MEMs whose string occurs in a P or W line')
     .addOption(new Option('--format <format>', 'output format').choices(TEXT_FORMATS).default(DEFAULTS.format))
     .option('--compact', 'print the maximal matches, with tags for "panmem expand"')

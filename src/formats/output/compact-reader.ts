@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError, optionName } from '../../errors.js';
 import { nodeLength, segmentCount, type Graph } from '../../graph/graph.js';
 import { NameTable } from '../../graph/name-table.js';
 import type { Input } from '../../io/input.js';
@@ -55,14 +55,16 @@ class CompactReader {
     const fields = bytes.toString('latin1', start, end).split('\t');
     const tags = new Map(fields.slice(COLUMNS).map((tag) => [tag.slice(0, 5), tag.slice(5)]));
     if (!tags.has('mk:i:'))
-      this.fail('the line has no mk tag; expand needs the whole output of "panmem find --compact"');
+      this.fail(`the line has no mk tag; give the whole output of a search with ${optionName('compact')}`);
     // A line that is cut inside its last tag, κ, would give MEMs that are too short.
     if (isUnended && tags.get('mk:i:') !== this.lastMinLength)
       this.fail('the last line has no line end, and may be cut short; copy the file again');
     this.lastMinLength = tags.get('mk:i:');
     if (tags.has('lm:i:') && !this.hasWarned) {
       this.hasWarned = true;
-      this.input.warn(`${this.input.name}: --max-mems stopped some reads, so those with an lm tag lack MEMs`);
+      this.input.warn(
+        `${this.input.name}: ${optionName('maxMems')} stopped some reads, so those with an lm tag lack MEMs`,
+      );
     }
     const name = Buffer.from(fields[0], 'latin1');
     const [length, matchStart, matchEnd, walkLength, offset] = [1, 2, 3, 6, 7].map((column) =>

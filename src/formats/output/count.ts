@@ -1,6 +1,6 @@
 import { NumberList } from '../../memory/arrays.js';
 import { putNumber, type OutputBuffer } from './output-buffer.js';
-import { endLine, LINE_ROOM, putLimitTag, putQuery, type MemWriter, type QueryContext } from './writer.js';
+import { endLine, LINE_ROOM, putCount, putLimitTag, putQuery, type MemWriter, type QueryContext } from './writer.js';
 
 /** A line for each query: name, length, MEMs, and the bases that at least one of them covers. */
 export class CountWriter implements MemWriter {
@@ -22,6 +22,10 @@ export class CountWriter implements MemWriter {
     }
   }
 
+  writeCount(start: number, end: number): void {
+    this.write(start, end);
+  }
+
   endQuery(): Uint32Array | undefined {
     const { output, query, covered } = this;
     const { items, length } = covered;
@@ -31,7 +35,7 @@ export class CountWriter implements MemWriter {
     for (let i = 0; i < length; i += 2) bases += items[i + 1] - items[i];
     output.reserve(LINE_ROOM + query.nameEnd - query.nameStart);
     const { view } = output;
-    const at = putNumber(view, putNumber(view, putQuery(view, output.used, query), query.mems), bases);
+    const at = putNumber(view, putCount(view, putQuery(view, output.used, query), query.mems), bases);
     endLine(output, putLimitTag(view, at, query));
     return undefined;
   }

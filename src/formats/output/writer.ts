@@ -22,6 +22,8 @@ export class QueryContext {
 export interface MemWriter {
   /** Takes a MEM as `MemSink.add` does. */
   write(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): void;
+  /** Takes an interval's MEMs by their number. Only a format that shows no walks has it. */
+  writeCount?(start: number, end: number, count: number): void;
   /** Ends the query or slice. What it returns for a slice goes to the format's `joinSlices`. */
   endQuery?(): Uint32Array | undefined;
 }
@@ -29,12 +31,25 @@ export interface MemWriter {
 /** Enough for a line's numbers, fixed text and counting tags. */
 export const LINE_ROOM: number = 16 * NUMBER_ROOM;
 
-/** Writes the columns that every text format begins with: name (`*` if there is none) and length. */
-export function putQuery(view: DataView, at: number, query: QueryContext): number {
+/** Counts are doubles, which are exact below this. */
+export const COUNT_CEILING: number = 2 ** 53;
+
+/** Writes a count of MEMs. One that may have been rounded is given as the ceiling and a plus sign. */
+export function putCount(view: DataView, at: number, count: number): number {
+  return count < COUNT_CEILING ? putNumber(view, at, count) : putText(view, at, `${COUNT_CEILING}+\t`);
+}
+
+/** Writes the column that every text format begins with: the query's name, or `*` if it has none. */
+export function putName(view: DataView, at: number, query: QueryContext): number {
   const { nameStart, nameEnd } = query;
   const end = nameEnd > nameStart ? putBytes(view, at, query.text, nameStart, nameEnd) : putText(view, at, '*');
   view.setUint8(end, 9);
-  return putNumber(view, end + 1, query.length);
+  return end + 1;
+}
+
+/** Writes the query's name and length. */
+export function putQuery(view: DataView, at: number, query: QueryContext): number {
+  return putNumber(view, putName(view, at, query), query.length);
 }
 
 /** Writes the columns that GAF and PAF end with, and the counting tags. Like every field, the last ends in a tab. */

@@ -1,0 +1,23 @@
+import { FUNCTION_NAMES } from '../errors.js';
+
+/** The options that messages name. Other text in backticks, which may be a user's, is left alone. */
+const OPTIONS: readonly string[] = [
+  ...['minLength', 'strand', 'mode', 'finder', 'finders', 'threads'],
+  ...['span', 'maxOcc', 'minSupport', 'haplotypesOnly', 'maxMems'],
+  ...['format', 'compact', 'onto', 'shard', 'batchBytes', 'haplotypes', 'graph', 'query'],
+];
+const OPTION: RegExp = new RegExp(`\`(${OPTIONS.join('|')})(?:: (?:'([^'\`]*)'|(\\d+)))?\``, 'g');
+
+function flagOf(name: string): string {
+  return name === 'finders' ? '--finder' : `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** Rewrites what `optionName` and `commandName` put in a message as flags and commands. */
+export function inCommandTerms(message: string): string {
+  return Object.entries(FUNCTION_NAMES).reduce(
+    (text, [command, name]) => text.replaceAll(`\`${name}()\``, `"panmem ${command}"`),
+    message.replace(OPTION, (_, name: string, word?: string, number?: string) =>
+      [flagOf(name), word ?? number].filter((part) => part !== undefined).join(' '),
+    ),
+  );
+}
