@@ -22,6 +22,9 @@ export function bacterium(species: string, strain: string): string {
   return `/usr/share/doc/ragout/examples/${species}/references/${strain}.fasta.gz`;
 }
 
+/** The first 70 Mbp of human chromosome X (GRCh37), from Debian's `smalt-examples`. */
+export const CHROMOSOME_X: string = '/usr/share/doc/smalt/test/data/hs37chrXtrunc.fa.gz';
+
 /** Which of these programs (by name) and files (by path) are absent. */
 export function missing(needs: readonly string[]): string[] {
   return needs.filter((need) =>

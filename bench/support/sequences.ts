@@ -1,39 +1,52 @@
-import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
-import { readGraph } from '../../src/formats/graph/graph-file.js';
-import { nodeLength, nodeLetter, segmentCount, type Graph } from '../../src/graph/graph.js';
-import { forEachStep, pieceCount } from '../../src/graph/paths.js';
-import { ALPHABET } from '../../src/text/letters.js';
+import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { Random } from './random.js';
 
-const LETTERS: Buffer = Buffer.from(ALPHABET);
-const COMPLEMENT: Uint8Array = new Uint8Array(256).fill(LETTERS[4]);
+const LETTERS: Buffer = Buffer.from('ACGTN');
+const UNKNOWN: number = LETTERS[4];
+const COMPLEMENT: Uint8Array = new Uint8Array(256).fill(UNKNOWN);
 for (let code = 0; code < 4; code++) COMPLEMENT[LETTERS[code]] = LETTERS[3 - code];
 
-function spell(graph: Graph, nodes: readonly number[]): Buffer {
-  const text = Buffer.alloc(nodes.reduce((sum, node) => sum + nodeLength(graph, node), 0));
-  let at = 0;
-  for (const node of nodes)
-    for (let i = 0; i < nodeLength(graph, node); i++) text[at++] = LETTERS[nodeLetter(graph, node, i)];
-  return text;
+function toBases(text: string): Buffer {
+  return Buffer.from(
+    text
+      .replace(/\s/g, '')
+      .toUpperCase()
+      .replace(/[^ACGT]/g, 'N'),
+    'latin1',
+  );
 }
 
-/** A graph's haplotypes or, if it has none, its segments: a FASTA file's records, for instance. */
-export async function readSequences(path: string): Promise<Buffer[]> {
-  const graph = await readGraph(path, { warn: () => undefined });
-  if (pieceCount(graph.paths) === 0)
-    return Array.from({ length: segmentCount(graph) }, (_, segment) => spell(graph, [2 * segment]));
-  return Array.from({ length: pieceCount(graph.paths) }, (_, piece) => {
-    const nodes: number[] = [];
-    forEachStep(graph.paths, piece, (node) => nodes.push(node));
-    return spell(graph, nodes);
+function spellGfa(text: string): Buffer[] {
+  const lines = text.split('\n').map((line) => line.split('\t'));
+  const labels = new Map(lines.filter(([type]) => type === 'S').map(([, name, label]) => [name, toBases(label)]));
+  const spell = (name: string, isReversed: boolean): Buffer => {
+    const label = Buffer.from(labels.get(name) as Buffer);
+    if (isReversed) reverseComplementInPlace(label);
+    return label;
+  };
+  const haplotypes = lines.flatMap((fields) => {
+    if (fields[0] === 'P') return [fields[2].split(',').map((step) => spell(step.slice(0, -1), step.endsWith('-')))];
+    if (fields[0] === 'W') return [fields[6].split(/(?=[<>])/).map((step) => spell(step.slice(1), step[0] === '<'))];
+    return [];
   });
+  return haplotypes.length > 0 ? haplotypes.map((steps) => Buffer.concat(steps)) : [...labels.values()];
+}
+
+/**
+ * A FASTA file's records, or a blunt GFA's haplotypes (its segments, if it has none). The peers' inputs come from
+ * here, so this shares no code with panmem's readers.
+ */
+export async function readSequences(path: string): Promise<Buffer[]> {
+  const bytes = readFileSync(path);
+  const text = (bytes[0] === 0x1f ? gunzipSync(bytes) : bytes).toString('latin1');
+  return text.startsWith('>') ? text.split(/^>.*$/m).slice(1).map(toBases) : spellGfa(text);
 }
 
 export function writeFasta(path: string, sequences: readonly Buffer[]): string {
-  writeFileSync(
-    path,
-    sequences.map((sequence, i) => `>s${i}\n${sequence.toString('latin1').replace(/.{1,80}/g, '$&\n')}`).join(''),
-  );
+  const file = new FileWriter(path);
+  sequences.forEach((sequence, i) => file.addFasta(`s${i}`, sequence));
+  file.close();
   return path;
 }
 
@@ -47,26 +60,31 @@ export function substitute(letter: number, random: Random): number {
   return LETTERS[(LETTERS.indexOf(letter) + 1 + random.below(3)) & 3];
 }
 
-/** Writes a large file in blocks. */
+/** Writes a large file in blocks. The path `-` is standard output. */
 export class FileWriter {
   private readonly descriptor: number;
   private readonly block: Buffer = Buffer.alloc(1 << 22);
   private used: number = 0;
 
   constructor(path: string) {
-    this.descriptor = openSync(path, 'w');
+    this.descriptor = path === '-' ? 1 : openSync(path, 'w');
   }
 
   add(...parts: (string | Uint8Array)[]): void {
     for (const part of parts) {
       if (this.used + part.length > this.block.length) this.flush();
-      if (typeof part === 'string') this.used += this.block.write(part, this.used, 'latin1');
-      else if (part.length > this.block.length) writeSync(this.descriptor, part);
+      if (part.length > this.block.length) writeFileSync(this.descriptor, part, 'latin1');
+      else if (typeof part === 'string') this.used += this.block.write(part, this.used, 'latin1');
       else {
         this.block.set(part, this.used);
         this.used += part.length;
       }
     }
+  }
+
+  addFasta(name: string, bases: Buffer): void {
+    this.add(`>${name}\n`);
+    for (let at = 0; at < bases.length; at += 80) this.add(bases.subarray(at, at + 80), '\n');
   }
 
   close(): void {
@@ -75,7 +93,7 @@ export class FileWriter {
   }
 
   private flush(): void {
-    writeSync(this.descriptor, this.block, 0, this.used);
+    writeFileSync(this.descriptor, this.block.subarray(0, this.used));
     this.used = 0;
   }
 }
@@ -93,18 +111,37 @@ export interface ReadRecipe {
   readonly seed?: number;
 }
 
-/** Writes reads from random places in the sequences that are long enough, and returns `path`. */
-export function simulateReads(path: string, sequences: readonly Buffer[], recipe: ReadRecipe): string {
+/** Fills a read with the letters at some random place. */
+export type ReadSource = (read: Buffer, random: Random) => void;
+
+/** Random places in those of the sequences that are long enough. */
+export function placesIn(sequences: readonly Buffer[]): ReadSource {
+  let longEnough: Buffer[] | undefined;
+  return (read, random) => {
+    const source = random.pick((longEnough ??= sequences.filter(({ length }) => length >= read.length)));
+    const start = random.between(0, source.length - read.length);
+    source.copy(read, 0, start, start + read.length);
+  };
+}
+
+/** Draws again for as long as a read has an `N`, since an assembly's gaps give no reads. */
+export function outsideGaps(source: ReadSource): ReadSource {
+  return (read, random) => {
+    do source(read, random);
+    while (read.includes(UNKNOWN));
+  };
+}
+
+/** Writes reads, and returns `path`. */
+export function simulateReads(path: string, from: readonly Buffer[] | ReadSource, recipe: ReadRecipe): string {
   const { count, length = 150, substitutions = 2, strand = 'both', format = 'fastq', seed = 1 } = recipe;
   const random = new Random(seed);
-  const sources = sequences.filter((sequence) => sequence.length >= length);
+  const draw = typeof from === 'function' ? from : placesIn(from);
   const file = new FileWriter(path);
   const read = Buffer.alloc(length);
   const tail = Buffer.from(format === 'fastq' ? `\n+\n${'I'.repeat(length)}\n` : '\n');
   for (let i = 0; i < count; i++) {
-    const source = random.pick(sources);
-    const start = random.between(0, source.length - length);
-    source.copy(read, 0, start, start + length);
+    draw(read, random);
     for (let made = 0; made < substitutions; made++) {
       const at = random.below(length);
       read[at] = substitute(read[at], random);

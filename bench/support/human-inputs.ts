@@ -1,0 +1,52 @@
+/** Real human sequence, its simulated graph, and reads of both. */
+import { cached } from './cache.js';
+import { CHROMOSOME_X } from './data.js';
+import { writePopulationGfa } from './population-gfa.js';
+import { placesOnHaplotypes, simulatePopulation } from './population.js';
+import { FileWriter, outsideGaps, placesIn, readSequences, simulateReads, type ReadRecipe } from './sequences.js';
+
+export const HAPLOTYPES: number = 90;
+
+/** All 70 Mbp, or the first 7. */
+export type Region = 'chrX' | 'chrX7';
+
+const READS: Record<'1M' | '100k' | '15kb', ReadRecipe> = {
+  '1M': { count: 1_000_000, substitutions: 1 },
+  '100k': { count: 100_000, substitutions: 1 },
+  '15kb': { count: 10_000, length: 15_000, substitutions: 15 },
+};
+
+/** Reads of 150 bp with one substitution, `100k` being the first of `1M`; or 10,000 of 15 kb with 0.1% errors. */
+export type ReadSet = keyof typeof READS;
+
+let chromosome: Promise<Buffer[]> | undefined;
+
+export async function humanSequence(region: Region): Promise<Buffer> {
+  const [sequence] = await (chromosome ??= readSequences(CHROMOSOME_X));
+  return region === 'chrX' ? sequence : sequence.subarray(0, 7_000_000);
+}
+
+export function humanFasta(region: Region): Promise<string> {
+  return cached(`${region}.fa`, async (path) => {
+    const file = new FileWriter(path);
+    file.addFasta('chrX', await humanSequence(region));
+    file.close();
+  });
+}
+
+/** The segments and links are the same for any number of haplotypes, even none. */
+export function humanGraph(region: Region, haplotypes: number = HAPLOTYPES): Promise<string> {
+  return cached(`${region}-${haplotypes}.gfa`, async (path) =>
+    writePopulationGfa(path, [['chrX', simulatePopulation(await humanSequence(region), haplotypes)]]),
+  );
+}
+
+/** Reads from both strands of the sequence itself, or of the graph's 90 haplotypes. */
+export function humanReads(region: Region, from: 'linear' | 'graph', set: ReadSet): Promise<string> {
+  return cached(`${region}-${from}-${set}.fq`, async (path) => {
+    const sequence = await humanSequence(region);
+    const source =
+      from === 'linear' ? placesIn([sequence]) : placesOnHaplotypes(simulatePopulation(sequence, HAPLOTYPES));
+    simulateReads(path, outsideGaps(source), READS[set]);
+  });
+}
