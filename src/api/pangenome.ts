@@ -22,17 +22,23 @@ export interface PangenomeContent {
   readonly parts: Partial<Record<FinderName | 'haplotypes', Part>>;
 }
 
+/** What a run uses besides the graph. The rest is neither parsed nor loaded. */
+export interface Needs {
+  readonly haplotypes?: boolean;
+}
+
 /** A graph and its indexes, which come from an index file or are built when they are first needed. */
 export class Pangenome {
   private constructor(
     readonly content: PangenomeContent,
-    private readonly name: string,
+    readonly name: string,
     private readonly wasStored: boolean,
     private readonly options: InputOptions,
   ) {}
 
   /** Reads GFA, FASTA or an index file. */
-  static async open(source: Source, options: InputOptions): Promise<Pangenome> {
+  static async open(source: Source, options: InputOptions, needs: Needs = {}): Promise<Pangenome> {
+    void needs;
     const input = await openInput(source, options);
     try {
       const wasStored = sniffFormat(input) === 'index';

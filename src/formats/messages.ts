@@ -32,3 +32,18 @@ export function warnOfOddLetters({ length, aminoAcids, gaps }: LetterCounts, nam
     warn(`${name}: gap signs ("-" or ".") are read as N and match nothing; for an alignment, see "panmem build"`);
   }
 }
+
+export function limitReason(limit: number, what: string): string {
+  return `the graph passes the limit of ${limit} ${what}; split it, by chromosome for instance`;
+}
+
+/** Why `bytes[start, end)` cannot name a segment, if it cannot. */
+export function badNameReason(bytes: Buffer, start: number, end: number): string | undefined {
+  if (start === end) return 'the sequence has no name; give it one';
+  for (let at = start; at < end; at++) {
+    if (bytes[at] === 0x3c || bytes[at] === 0x3e) {
+      return `the name ${quote(bytes, start, end)} has "<" or ">", which mark the steps of a walk; rename it`;
+    }
+  }
+  return undefined;
+}

@@ -33,9 +33,10 @@ export const NAME_PADDING: number = 8;
 export const MAX_BASES: number = 4_200_000_000;
 export const MAX_SEGMENT_BASES: number = 2_000_000_000;
 export const MAX_SEGMENTS: number = 400_000_000;
+export const MAX_NAME_BYTES: number = 4_000_000_000;
 export const MAX_LINKS: number = 1_000_000_000;
 
-export function segmentCount(graph: Graph): number {
+export function segmentCount(graph: Pick<Graph, 'labelStarts'>): number {
   return graph.labelStarts.length - 1;
 }
 

@@ -16,6 +16,7 @@ export class NameTable {
   readonly starts: NumberList = new NumberList();
   /** Open addressing, at most half full: a name's number plus one, or zero. */
   private slots: Int32Array = new Int32Array(1024);
+  private hashed: number = 0;
 
   constructor() {
     this.starts.push(0);
@@ -31,19 +32,24 @@ export class NameTable {
 
   /** The number of the name `text[start, end)`, or -1. */
   find(text: Uint8Array, start: number, end: number): number {
-    return this.slots[this.slotFor(text, start, end)] - 1;
+    return this.hashed === 0 ? -1 : this.slots[this.slotFor(text, start, end)] - 1;
   }
 
   /** The number of the name `text[start, end)`, which is `size - 1` if it is new. */
   intern(text: Uint8Array, start: number, end: number): number {
     const slot = this.slotFor(text, start, end);
     if (this.slots[slot] !== 0) return this.slots[slot] - 1;
+    this.slots[slot] = this.append(text, start, end) + 1;
+    if (2 * ++this.hashed > this.slots.length) this.rehash();
+    return this.size - 1;
+  }
+
+  /** Numbers a new name without making it findable. */
+  protected append(text: Uint8Array, start: number, end: number): number {
     let used = this.starts.items[this.size];
     const bytes = (this.bytes = withRoom(this.bytes, used + end - start));
     for (let at = start; at < end; at++) bytes[used++] = text[at];
     this.starts.push(used);
-    this.slots[slot] = this.size;
-    if (2 * this.size > this.slots.length) this.rehash();
     return this.size - 1;
   }
 
@@ -64,7 +70,11 @@ export class NameTable {
 
   private rehash(): void {
     const starts = this.starts.items;
-    this.slots = localArray(Int32Array, 2 * this.slots.length);
-    for (let id = 0; id < this.size; id++) this.slots[this.slotFor(this.bytes, starts[id], starts[id + 1])] = id + 1;
+    const old = this.slots;
+    this.slots = localArray(Int32Array, 2 * old.length);
+    for (let slot = 0; slot < old.length; slot++) {
+      const entry = old[slot];
+      if (entry !== 0) this.slots[this.slotFor(this.bytes, starts[entry - 1], starts[entry])] = entry;
+    }
   }
 }

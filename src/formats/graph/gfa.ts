@@ -5,10 +5,10 @@ import { NumberList } from '../../memory/arrays.js';
 import { GraphBuilder } from './graph-builder.js';
 import { quote } from '../messages.js';
 import { NumberedSteps } from './numbered-steps.js';
+import { MALFORMED, parseOverlap, UNSTATED } from './overlap-field.js';
 
 const [PLUS, MINUS, STAR, COMMA, SEMICOLON, FORWARD, REVERSE, ZERO, NINE] = Buffer.from('+-*,;><09');
-const GFA2_REASON: string =
-  'the file is GFA 2, and panmem reads GFA 1; convert it with: gfapy-convert FILE > graph.gfa';
+const GFA2_REASON: string = 'the file is GFA 2, and panmem reads GFA 1; export the graph as GFA 1';
 
 function isSign(byte: number): boolean {
   return byte === PLUS || byte === MINUS;
@@ -103,8 +103,10 @@ class GfaReader {
     this.requireField('name');
     const { start, end } = this;
     this.numbered.addSegment(line.bytes, start, end, builder.beginSegment(line.bytes, start, end));
-    if (!this.nextField()) return;
+    if (line.isUnended) this.requireField('sequence');
+    else if (!this.nextField()) return;
     if (this.fieldIs(STAR)) {
+      if (/\tLN:i:0(\t|$)/.test(line.bytes.toString('latin1', this.end, line.end))) return;
       builder.fail(
         `segment ${quote(line.bytes, start, end)} has "*" for its sequence; export the graph with sequences`,
       );
@@ -121,10 +123,15 @@ class GfaReader {
   }
 
   private readLink(): void {
-    this.builder.addLink(this.readLinkEnd(), this.readLinkEnd());
-    if (!this.nextField() || this.fieldIs(STAR)) {
-      this.warnOnce('links with "*" or nothing for their overlap are taken to have overlap 0');
-    } else this.checkOverlaps();
+    const { builder } = this;
+    const from = this.readLinkEnd();
+    const to = this.readLinkEnd();
+    const overlap = this.nextField() ? parseOverlap(this.line.bytes, this.start, this.end) : UNSTATED;
+    if (overlap === MALFORMED) {
+      builder.fail(`the overlap ${quote(this.line.bytes, this.start, this.end)} must be a CIGAR string, such as "0M"`);
+    }
+    if (overlap === UNSTATED) this.warnOnce('links with "*" or nothing for their overlap are taken to have overlap 0');
+    builder.addLink(from, to, Math.max(overlap, 0));
   }
 
   private readLinkEnd(): number {
@@ -137,31 +144,12 @@ class GfaReader {
     return this.builder.node(this.line.bytes, start, end, this.fieldIs(MINUS));
   }
 
-  /** Accepts a list of CIGAR strings of length 0, among a path's jump distances. */
-  private checkOverlaps(): void {
-    const { bytes } = this.line;
-    let nonZero = false;
-    for (let at = this.start; at <= this.end; at++) {
-      const byte = at < this.end ? bytes[at] : COMMA;
-      if (byte >= ZERO && byte <= NINE) nonZero ||= byte > ZERO;
-      else if (byte === 0x4a) nonZero = false;
-      else if (byte === 0x3a)
-        return; // A tag, where the overlaps were left out.
-      else if (nonZero) {
-        this.builder.fail(
-          `the overlap ${quote(bytes, this.start, this.end)} is not 0; the graph must be made blunt, ` +
-            'for instance with GetBlunted',
-        );
-      }
-    }
-  }
-
   private readPath(): void {
     const { builder } = this;
     const { bytes } = this.line;
     this.requireField('name');
     builder.paths.beginHaplotype(bytes.subarray(this.start, this.end));
-    this.requireField('steps');
+    if (!this.nextField()) return;
     const { end } = this;
     for (let start = this.fieldIs(STAR) ? end : this.start; start < end;) {
       start = this.numbered.scan(bytes, start, end);
@@ -175,7 +163,6 @@ class GfaReader {
       if (stop < end && bytes[stop] === SEMICOLON) builder.paths.beginPiece();
       start = stop + 1;
     }
-    if (this.nextField()) this.checkOverlaps();
   }
 
   private readWalk(): void {

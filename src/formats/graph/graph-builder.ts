@@ -1,16 +1,25 @@
 import { InputError } from '../../errors.js';
-import { buildEdges } from '../../graph/edges.js';
-import { MAX_BASES, MAX_LINKS, MAX_SEGMENT_BASES, MAX_SEGMENTS, NAME_PADDING, type Graph } from '../../graph/graph.js';
-import { NameTable } from '../../graph/name-table.js';
+import {
+  MAX_BASES,
+  MAX_NAME_BYTES,
+  MAX_SEGMENT_BASES,
+  MAX_SEGMENTS,
+  NAME_PADDING,
+  type Graph,
+} from '../../graph/graph.js';
 import { MAX_STEP_BYTES, PathsBuilder, renameSteps } from '../../graph/paths.js';
 import type { Input } from '../../io/input.js';
 import type { Line } from '../../io/lines.js';
+import { beginPhase } from '../../io/phases.js';
 import { asBuffer, NumberList, sharedArray } from '../../memory/arrays.js';
 import { LetterPacker, shareLetters } from '../../text/letter-packer.js';
-import { notALetterReason, quote, warnOfOddLetters } from '../messages.js';
+import { badNameReason, limitReason, notALetterReason, quote, warnOfOddLetters } from '../messages.js';
+import { EMPTY_SEGMENT, LinkList } from './link-list.js';
+import { SegmentNames } from './segment-names.js';
 
-const UNDEFINED: number = 0xffffffff;
-const MAX_NAME_BYTES: number = 4_000_000_000;
+/** As `segmentOfId` holds them, unsigned. */
+const UNDEFINED: number = -2 >>> 0;
+const EMPTY: number = EMPTY_SEGMENT >>> 0;
 
 /**
  * Collects a graph from a file's lines, in any order, and checks what both GFA and FASTA must obey.
@@ -21,15 +30,15 @@ export class GraphBuilder {
   line: number = 0;
   readonly paths: PathsBuilder = new PathsBuilder();
   readonly blockSizes: NumberList = new NumberList();
+  readonly names: SegmentNames = new SegmentNames();
   private readonly input: Input;
-  private readonly names: NameTable = new NameTable();
   private readonly letters: LetterPacker = new LetterPacker();
   private readonly segmentOfId: NumberList = new NumberList();
   /** Where each id was defined or, until then, first mentioned. */
   private readonly lineOfId: NumberList = new NumberList();
   private readonly idOfSegment: NumberList = new NumberList();
   private readonly labelStarts: NumberList = new NumberList();
-  private readonly links: NumberList = new NumberList();
+  private readonly links: LinkList = new LinkList((reason, line) => this.fail(reason, line));
 
   constructor(input: Input) {
     this.input = input;
@@ -53,13 +62,9 @@ export class GraphBuilder {
 
   /** Begins a segment, whose label `addLetters` then gives, and returns its provisional forward node. */
   beginSegment(bytes: Buffer, start: number, end: number): number {
-    this.checkLastLabel();
-    if (start === end) this.fail('the sequence has no name; give it one');
-    for (let at = start; at < end; at++) {
-      if (bytes[at] === 0x3c || bytes[at] === 0x3e) {
-        this.fail(`the name ${quote(bytes, start, end)} has "<" or ">", which mark the steps of a walk; rename it`);
-      }
-    }
+    this.endSegment();
+    const badName = badNameReason(bytes, start, end);
+    if (badName) this.fail(badName);
     const id = this.node(bytes, start, end, false) >> 1;
     if (this.segmentOfId.items[id] !== UNDEFINED) {
       const first = this.lineOfId.items[id];
@@ -81,10 +86,8 @@ export class GraphBuilder {
     if (stop < end) this.fail(notALetterReason(line.bytes[stop]));
   }
 
-  addLink(from: number, to: number): void {
-    this.checkLimit(this.links.length / 2 + 1, MAX_LINKS, 'links');
-    this.links.push(from);
-    this.links.push(to);
+  addLink(from: number, to: number, overlap: number): void {
+    this.links.add(from, to, overlap, this.line);
   }
 
   addSteps(nodes: NumberList): void {
@@ -92,42 +95,70 @@ export class GraphBuilder {
     this.paths.addSteps(nodes);
   }
 
+  /** Each id's segment, or `EMPTY_SEGMENT`; undefined if the ids are the segments. Valid after `finish`. */
+  renumbering(): Int32Array | undefined {
+    const segments = this.segmentOfId.view();
+    for (let id = 0; id < segments.length; id++) {
+      if (segments[id] !== id) return new Int32Array(segments.buffer, 0, segments.length);
+    }
+    return undefined;
+  }
+
   finish(): Graph {
-    this.checkLastLabel();
-    const segmentOfId = this.segmentOfId.view();
-    const missing = segmentOfId.indexOf(UNDEFINED);
+    const { input, links } = this;
+    beginPhase(input, 'linking the graph');
+    this.endSegment();
+    const missing = this.segmentOfId.view().indexOf(UNDEFINED);
     if (missing >= 0) {
       const reason = `unknown segment ${this.quoteName(missing)}: no S line defines it; add one or remove this line`;
       this.fail(reason, this.lineOfId.items[missing]);
     }
-    if (segmentOfId.length === 0) {
-      throw new InputError('the graph is empty: it has no segments (S lines) or FASTA records', this.input.name);
+    if (this.letters.length === 0) {
+      throw new InputError('the graph is empty: no segment (S line) or FASTA record has a sequence', input.name);
     }
-    warnOfOddLetters(this.letters, this.input.name, this.input.warn);
+    warnOfOddLetters(this.letters, input.name, input.warn);
 
-    const links = this.links.view();
     let paths = this.paths.finish();
-    if (segmentOfId.some((segment, id) => segment !== id)) {
-      const rename = (node: number): number => 2 * segmentOfId[node >> 1] + (node & 1);
-      for (let i = 0; i < links.length; i++) links[i] = rename(links[i]);
-      paths = renameSteps(paths, rename);
+    const segmentOfId = this.renumbering();
+    if (segmentOfId) {
+      if (this.idOfSegment.length < segmentOfId.length) this.dropEmptySegments(segmentOfId);
+      links.renumber(segmentOfId);
+      paths = renameSteps(paths, (node) => 2 * segmentOfId[node >> 1] + (node & 1));
     }
     this.labelStarts.push(this.letters.length);
-    return {
+    const graph = links.finish({
       letters: shareLetters(this.letters.view()),
       labelStarts: this.labelStarts.toShared(),
       ...this.namesBySegment(),
-      ...buildEdges(2 * segmentOfId.length, links),
-      edgeOverlaps: sharedArray(Uint32Array, 0),
       paths,
       blockSizes: this.blockSizes.toShared(),
-    };
+    });
+    if (links.leftOut > 0) {
+      input.warn(
+        `${input.name}: ${links.leftOut} ${links.leftOut === 1 ? 'link is' : 'links are'} left out: no match crosses ` +
+          'an overlap whose letters differ, that has insertions or deletions, or that covers a whole segment',
+      );
+    }
+    return graph;
+  }
+
+  private dropEmptySegments(segmentOfId: Int32Array): void {
+    const first = segmentOfId.indexOf(EMPTY_SEGMENT);
+    const others = segmentOfId.length - this.idOfSegment.length - 1;
+    this.input.warn(
+      `${this.input.name}, line ${this.lineOfId.items[first]}: segment ${this.quoteName(first)} ` +
+        `${others > 0 ? `and ${others} more have` : 'has'} no sequence; an empty segment is left out, ` +
+        'and any neighbours of it are joined',
+    );
+    this.links.bypassEmptySegments(segmentOfId, this.lineOfId.view());
   }
 
   private namesBySegment(): Pick<Graph, 'names' | 'nameStarts'> {
-    const { bytes, size } = this.names;
+    const { bytes } = this.names;
+    const size = this.idOfSegment.length;
     const starts = this.names.starts.items;
-    const names = sharedArray(Uint8Array, starts[size] + NAME_PADDING);
+    const nameBytes = this.idOfSegment.view().reduce((sum, id) => sum + starts[id + 1] - starts[id], 0);
+    const names = sharedArray(Uint8Array, nameBytes + NAME_PADDING);
     const nameStarts = sharedArray(Uint32Array, size + 1);
     for (let segment = 0, used = 0; segment < size; segment++) {
       const id = this.idOfSegment.items[segment];
@@ -137,16 +168,16 @@ export class GraphBuilder {
     return { names, nameStarts };
   }
 
-  private checkLastLabel(): void {
+  /** Takes the last segment back if it got no letters. */
+  private endSegment(): void {
     const last = this.labelStarts.length - 1;
     if (last < 0 || this.labelStarts.items[last] < this.letters.length) return;
-    const id = this.idOfSegment.items[last];
-    this.fail(`segment ${this.quoteName(id)} has an empty sequence; give it one or remove it`, this.lineOfId.items[id]);
+    this.segmentOfId.items[this.idOfSegment.items[last]] = EMPTY;
+    this.labelStarts.length = this.idOfSegment.length = last;
   }
 
   private checkLimit(count: number, limit: number, what: string): void {
-    if (count > limit)
-      this.fail(`the graph passes the limit of ${limit} ${what}; split it, by chromosome for instance`);
+    if (count > limit) this.fail(limitReason(limit, what));
   }
 
   private quoteName(id: number): string {
