@@ -112,6 +112,11 @@ export class Output {
     }
   }
 
+  /** For what is not text, and so is never compressed. */
+  writeBinary(pieces: Pieces): Promise<void> {
+    return this.writeAll(pieces);
+  }
+
   /** Nothing is opened before the first piece, so a signal during a long build needs no handler and acts at once. */
   async writeAll(pieces: Pieces): Promise<void> {
     const guard = (step: Promise<void>): Promise<void> =>
