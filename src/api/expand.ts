@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { expandQueries } from '../engine/expansion.js';
 import { UsageError } from '../errors.js';
 import { readCompact } from '../formats/output/compact-reader.js';
+import { warnOfColons } from '../formats/output/gaf.js';
 import { yieldWithSources } from '../io/claims.js';
 import { openInput, type Input } from '../io/input.js';
 import { isStandardInput } from '../io/raw-input.js';
@@ -18,6 +19,7 @@ async function* expand(graph: Source, compact: Source, options: CommonOptions): 
   let input: Input | undefined;
   try {
     const pangenome = await Pangenome.open(graph, inputOptions(options));
+    warnOfColons(pangenome.graph, pangenome.name, inputOptions(options).warn);
     input = await openInput(compact, inputOptions(options));
     for await (const piece of expandQueries(pangenome.graph, readCompact(input, pangenome.graph))) {
       // Nothing else here need let the event loop turn, and a timer's abort comes only then.

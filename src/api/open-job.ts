@@ -1,6 +1,7 @@
 import type { Job, Plan } from '../engine/job.js';
 import type { Threads } from '../engine/threads.js';
 import { UsageError } from '../errors.js';
+import { warnOfColons } from '../formats/output/gaf.js';
 import type { InputOptions } from '../io/input.js';
 import type { Source } from '../types.js';
 import { checkConflicts } from './conflicts.js';
@@ -17,6 +18,7 @@ export async function openJob(source: Source, plan: Plan, threads: Threads, opti
   if (format === 'paf' && graph.edgeTargets.length > 0) {
     throw new UsageError('--format paf is for references without links, and this graph has some; use --format gaf');
   }
+  if (format === 'gaf' || format === 'compact') warnOfColons(graph, pangenome.name, options.warn);
   const haplotypeIndex = plan.haplotypesOnly ? await pangenome.haplotypeIndex() : undefined;
   const index = await pangenome.finderIndex(finder, criteria, threads);
   return { ...plan, id: ++lastJobId, graph, index, haplotypeIndex };

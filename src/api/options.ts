@@ -1,4 +1,4 @@
-import { availableParallelism } from 'node:os';
+import { defaultThreads } from '../engine/cpu-quota.js';
 import type { OutputFormat, Plan } from '../engine/job.js';
 import { UsageError } from '../errors.js';
 import { FINDER_NAMES } from '../finders/registry.js';
@@ -29,7 +29,7 @@ export function inputOptions({ onWarning, signal, onPhase }: CommonOptions): Inp
 }
 
 export function threadLimit({ threads }: Pick<SearchOptions, 'threads'>): number {
-  return threads === undefined ? availableParallelism() : checkWhole('threads', threads, MAX_THREADS);
+  return threads === undefined ? defaultThreads() : checkWhole('threads', threads, MAX_THREADS);
 }
 
 /** Checks each option, and that they go together. */

@@ -3,8 +3,9 @@ import type { CompactQuery, MatchEnd, MaximalMatch } from '../formats/output/com
 import { GafWriter } from '../formats/output/gaf.js';
 import { OutputBuffer } from '../formats/output/output-buffer.js';
 import { QueryContext } from '../formats/output/writer.js';
-import type { Graph } from '../graph/graph.js';
+import { isBlunt, type Graph } from '../graph/graph.js';
 import { asView } from '../memory/arrays.js';
+import { addOverlapMems } from './overlap-mems.js';
 
 const PIECE_BYTES: number = 1 << 20;
 
@@ -66,7 +67,7 @@ function* innerMems(graph: Graph, { matches, walks }: CompactQuery): Generator<I
         position,
         step,
         match,
-        offset: i === 0 ? match.offset : 0,
+        offset: i === 0 ? position - match.entries[0] : 0,
       })),
     )
     .sort((a, b) => a.position - b.position);
@@ -102,6 +103,7 @@ export async function* expandQueries(graph: Graph, queries: AsyncIterable<Compac
     context.nameEnd = query.name.length;
     context.length = query.length;
     context.limit = query.limit;
+    if (!isBlunt(graph)) addOverlapMems(graph, query);
     for (const { left, right } of innerMems(graph, query)) {
       writer.write(left.position, right.position, left.offset, query.walks.items, left.step, right.step);
       if (full.length > 0) yield* full.splice(0);

@@ -1,9 +1,10 @@
 import { InputError, optionName } from '../../errors.js';
-import { nodeLength, segmentCount, type Graph } from '../../graph/graph.js';
+import { edgeOverlap, findEdge, nodeLength, segmentCount, type Graph } from '../../graph/graph.js';
 import { NameTable } from '../../graph/name-table.js';
 import type { Input } from '../../io/input.js';
 import { visitBlocks, type Line } from '../../io/lines.js';
 import { NumberList } from '../../memory/arrays.js';
+import type { Strand } from '../../types.js';
 import { quote } from '../messages.js';
 
 /** A place where a MEM inside a maximal match can begin or end. */
@@ -17,7 +18,8 @@ export interface MaximalMatch {
   /** Both ascend, and include the match's own ends. */
   readonly leftEnds: readonly MatchEnd[];
   readonly rightEnds: readonly MatchEnd[];
-  readonly offset: number;
+  /** The query position at which each node of the walk begins. The first may lie before the match, and the query. */
+  readonly entries: readonly number[];
   readonly minLength: number;
 }
 
@@ -27,6 +29,8 @@ export interface CompactQuery {
   readonly length: number;
   /** Its `lm` tag, or 0. */
   readonly limit: number;
+  /** Known only on a graph whose links overlap, and needed only there. */
+  readonly strand: Strand;
   readonly matches: MaximalMatch[];
   readonly walks: NumberList;
 }
@@ -72,62 +76,75 @@ class CompactReader {
     );
     let query = this.queries.at(-1);
     if (!query || tags.has('qf:i:') || !query.name.equals(name) || query.length !== length) {
-      query = { name, length, limit: this.number(tags.get('lm:i:') ?? '0'), matches: [], walks: new NumberList() };
+      const limit = this.number(tags.get('lm:i:') ?? '0');
+      query = {
+        name,
+        length,
+        limit,
+        strand: tags.has('fw:i:') ? 'forward' : 'both',
+        matches: [],
+        walks: new NumberList(),
+      };
       this.queries.push(query);
     }
 
     const firstStep = query.walks.length;
-    const joints = this.readWalk(fields[5], query.walks, matchStart - offset);
+    const { entries, exits } = this.readWalk(fields[5], query.walks, matchStart - offset);
+    const last = exits.length - 1;
     const fits =
-      joints.length > 1 &&
-      joints[joints.length - 1] - joints[0] === walkLength &&
-      matchStart < Math.min(matchEnd, joints[1]) &&
-      matchEnd > joints[joints.length - 2] &&
-      matchEnd <= Math.min(length, joints[joints.length - 1]);
+      last >= 0 &&
+      exits[last] - entries[0] === walkLength &&
+      matchStart < matchEnd &&
+      matchEnd <= Math.min(length, exits[last]) &&
+      (last === 0 || (matchStart < entries[1] && matchEnd > exits[last - 1]));
     if (!fits) this.fail('the match does not fit its walk; give the graph that the file was made with');
     query.matches.push({
-      leftEnds: [{ position: matchStart, step: firstStep }, ...this.innerEnds(tags.get('bl:B:'), joints, firstStep)],
+      leftEnds: [
+        { position: matchStart, step: firstStep },
+        ...this.innerEnds(tags.get('bl:B:'), entries.slice(1), firstStep),
+      ],
       rightEnds: [
-        ...this.innerEnds(tags.get('br:B:'), joints, firstStep),
+        ...this.innerEnds(tags.get('br:B:'), exits.slice(0, last), firstStep),
         { position: matchEnd, step: query.walks.length },
       ],
-      offset,
+      entries,
       minLength: Math.max(1, this.number(tags.get('mk:i:') ?? '')),
     });
   }
 
-  /** Appends the walk's nodes, and returns the query positions of their boundaries. */
-  private readWalk(text: string, walks: NumberList, origin: number): number[] {
+  /** Appends the walk's nodes, and returns the query positions at which each begins and ends. */
+  private readWalk(text: string, walks: NumberList, origin: number): { entries: number[]; exits: number[] } {
     const { graph } = this;
     const bytes = Buffer.from(text, 'latin1');
-    const joints = [origin];
+    const entries: number[] = [];
+    const exits: number[] = [];
     let previous = -1;
     for (const { index, 0: step } of text.matchAll(/[<>][^<>]*/g)) {
       const segment = this.segments.find(bytes, index + 1, index + step.length);
       const node = 2 * segment + (step[0] === '<' ? 1 : 0);
-      const linked =
-        previous < 0 ||
-        graph.edgeTargets.subarray(graph.edgeStarts[previous], graph.edgeStarts[previous + 1]).includes(node);
-      if (segment < 0 || !linked) {
+      const edge = previous < 0 ? -1 : findEdge(graph, previous, node);
+      if (segment < 0 || (previous >= 0 && edge < 0)) {
         this.fail(
           `the graph has no step ${quote(bytes, index, index + step.length)} here; give the graph that the file was made with`,
         );
       }
       walks.push(node);
-      joints.push(joints[joints.length - 1] + nodeLength(graph, node));
+      const entry = (exits.at(-1) ?? origin) - edgeOverlap(graph, edge);
+      entries.push(entry);
+      exits.push(entry + nodeLength(graph, node));
       previous = node;
     }
-    return joints;
+    return { entries, exits };
   }
 
+  /** `joints` has the position of such an end after each step but the last. */
   private innerEnds(tag: string | undefined, joints: readonly number[], firstStep: number): MatchEnd[] {
-    let joint = 0;
+    let joint = -1;
     return (tag?.split(',') ?? []).slice(1).map((text) => {
       const position = this.number(text);
       joint = joints.indexOf(position, joint + 1);
-      if (joint < 0 || joint === joints.length - 1)
-        this.fail(`the end ${position} is not between two nodes of the walk; the line is damaged`);
-      return { position, step: firstStep + joint };
+      if (joint < 0) this.fail(`the end ${position} is not between two nodes of the walk; the line is damaged`);
+      return { position, step: firstStep + joint + 1 };
     });
   }
 

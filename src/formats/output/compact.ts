@@ -1,4 +1,12 @@
-import { branches, leftExtension, nodeLength, rightExtension, type Graph } from '../../graph/graph.js';
+import {
+  branches,
+  isBlunt,
+  leftExtension,
+  nodeLength,
+  overlapBetween,
+  rightExtension,
+  type Graph,
+} from '../../graph/graph.js';
 import type { Strand } from '../../types.js';
 import { GafWriter } from './gaf.js';
 import { NUMBER_ROOM, putNumber, putText, type OutputBuffer } from './output-buffer.js';
@@ -7,6 +15,7 @@ import { endLine, putTag, type QueryContext } from './writer.js';
 /**
  * GAF for maximal matches, with what `expand` needs to restore mode `all`: κ (`mk`), and the query positions inside the
  * match where a left (`bl`) or right (`br`) extension branches. `qf` marks a query's first line, since names may repeat.
+ * Where links overlap, `expand` also follows links itself, so `fw` tells it if only the forward strand counts.
  */
 export class CompactWriter extends GafWriter {
   constructor(
@@ -25,8 +34,10 @@ export class CompactWriter extends GafWriter {
     const { view } = output;
     for (const tag of ['bl', 'br']) {
       const listStart = at;
-      for (let step = from, joint = start - offset; step + 1 < to; step++) {
-        joint += nodeLength(graph, walk[step]);
+      for (let step = from, entry = start - offset; step + 1 < to; step++) {
+        const exit = entry + nodeLength(graph, walk[step]);
+        entry = exit - overlapBetween(graph, walk[step], walk[step + 1]);
+        const joint = tag === 'bl' ? entry : exit;
         const extension =
           tag === 'bl' ? leftExtension(graph, walk[step + 1], strand) : rightExtension(graph, walk[step], strand);
         if (!branches(extension)) continue;
@@ -34,6 +45,7 @@ export class CompactWriter extends GafWriter {
       }
     }
     if (this.query.mems === 0) at = putTag(view, at, 'qf', 1);
+    if (strand === 'forward' && !isBlunt(graph)) at = putTag(view, at, 'fw', 1);
     // Last, so that a line that is cut short lacks it.
     endLine(output, putTag(view, at, 'mk', this.minLength));
   }

@@ -1,16 +1,31 @@
-import { segmentCount, type Graph } from '../../graph/graph.js';
-import { asView } from '../../memory/arrays.js';
+import { optionName, type Warn } from '../../errors.js';
+import { isBlunt, overlapBetween, segmentCount, segmentName, type Graph } from '../../graph/graph.js';
+import { asBuffer, asView } from '../../memory/arrays.js';
 import { putNumber, type OutputBuffer } from './output-buffer.js';
 import { endLine, LINE_ROOM, putMatchTail, putQuery, type MemWriter, type QueryContext } from './writer.js';
 
 /** Past this, a walk's room is counted exactly and not bounded by the longest name. */
 const LARGE_WALK_BYTES: number = 1 << 16;
 
+/** In a GAF walk, `name:start-end` is an interval of a sequence, so other programs misread a name with a colon. */
+export function warnOfColons(graph: Graph, file: string, warn: Warn): void {
+  const { names, nameStarts } = graph;
+  const colon = asBuffer(names.subarray(0, nameStarts[segmentCount(graph)])).indexOf(':');
+  if (colon < 0) return;
+  const name = segmentName(graph, nameStarts.findIndex((start) => start > colon) - 1);
+  const other = graph.edgeTargets.length === 0 ? `use ${optionName('format', 'paf')} or ` : '';
+  warn(
+    `${file}: names such as ${JSON.stringify(name)} have a colon, which readers of GAF such as vg refuse or take for ` +
+      `an interval; if that matters, ${other}rename them`,
+  );
+}
+
 export class GafWriter implements MemWriter {
   protected readonly graph: Graph;
   protected readonly output: OutputBuffer;
   protected readonly query: QueryContext;
   private readonly names: DataView;
+  private readonly hasOverlaps: boolean;
   private readonly longestStep: number = 0;
 
   constructor(graph: Graph, output: OutputBuffer, query: QueryContext) {
@@ -18,6 +33,7 @@ export class GafWriter implements MemWriter {
     this.output = output;
     this.query = query;
     this.names = asView(graph.names);
+    this.hasOverlaps = !isBlunt(graph);
     for (let segment = 0; segment < segmentCount(graph); segment++) {
       this.longestStep = Math.max(this.longestStep, 1 + graph.nameStarts[segment + 1] - graph.nameStarts[segment]);
     }
@@ -61,9 +77,16 @@ export class GafWriter implements MemWriter {
       for (let i = 7; i < length; i += 4) view.setInt32(at + 1 + i, names.getInt32(name + i, true), true);
       at += 1 + length;
     }
+    if (this.hasOverlaps) walkLength -= this.sharedLetters(walk, from, to);
     view.setUint8(at, 9);
     at = putNumber(view, putNumber(view, putNumber(view, at + 1, walkLength), offset), offset + end - start);
     return putMatchTail(view, at, end - start, query);
+  }
+
+  private sharedLetters(walk: Uint32Array, from: number, to: number): number {
+    let letters = 0;
+    for (let step = from + 1; step < to; step++) letters += overlapBetween(this.graph, walk[step - 1], walk[step]);
+    return letters;
   }
 
   private walkBytes(walk: Uint32Array, from: number, to: number): number {
