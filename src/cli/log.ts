@@ -5,6 +5,7 @@ import type { Warn } from '../errors.js';
 import type { OnPhase } from '../io/phases.js';
 import type { Progress } from '../types.js';
 import { phaseLine, progressLine } from './progress-line.js';
+import { inCommandTerms } from './wording.js';
 
 export interface LogFlags {
   readonly quiet?: boolean;
@@ -64,13 +65,13 @@ export class Log {
 
   /** Shown even with `--quiet`: a warning means that the result may not be what the user thinks. */
   readonly warn = (message: string): void => {
-    if (this.records) this.records.warn(message);
-    else this.line(`warning: ${message}`);
+    if (this.records) this.records.warn(inCommandTerms(message));
+    else this.line(`warning: ${inCommandTerms(message)}`);
   };
 
   error(message: string, fields: object): void {
-    if (this.records) this.records.error(fields, message);
-    else this.line(`error: ${message}`);
+    if (this.records) this.records.error(fields, inCommandTerms(message));
+    else this.line(`error: ${inCommandTerms(message)}`);
   }
 
   summary(message: string, fields: object): void {

@@ -2,10 +2,10 @@ import { InputError, type Warn } from '../errors.js';
 import type { Source } from '../types.js';
 import { onAbort } from './abort.js';
 import { ByteStream } from './byte-stream.js';
-import { foreignFormatReason } from './foreign-formats.js';
+import { foreignFormatReason, type Content } from './foreign-formats.js';
 import { inflate } from './gzip.js';
 import { beginPhase, type OnPhase } from './phases.js';
-import { isStandardInput, openRaw, sourceName, unreadable, type RawInput } from './raw-input.js';
+import { namesDescriptor, openRaw, sourceName, unreadable, type RawInput } from './raw-input.js';
 import { errorCode } from './system-error.js';
 
 export const TAB: number = 9;
@@ -15,6 +15,8 @@ export const SPACE: number = 32;
 /** Offsets into a line or a record are signed 32-bit numbers. */
 export const MAX_LINE_BYTES: number = 2_000_000_000;
 const HEAD_BYTES: number = 4096;
+/** Of compression, one inside another. */
+const MAX_LAYERS: number = 4;
 
 export interface InputOptions {
   readonly warn: Warn;
@@ -49,6 +51,15 @@ export function isBlank(byte: number): boolean {
 /** `;` opens a comment in the oldest FASTA files, and `#` in some others. */
 export function opensComment(byte: number): boolean {
   return byte === 0x3b || byte === 0x23;
+}
+
+function isGzip(head: Buffer): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
+/** A frame, or a skippable one, as pzstd writes first. */
+function isZstd(head: Buffer): boolean {
+  return /^(\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\cX)/.test(head.toString('latin1', 0, 4));
 }
 
 function utf16Encoding(head: Buffer): string | undefined {
@@ -101,10 +112,11 @@ async function* returnsToFeeds(stream: ByteStream): AsyncGenerator<Buffer> {
 }
 
 /** Opens a source, telling its compression and encoding from its content. The caller closes it. */
-export async function openInput(source: Source, { warn, signal, onPhase }: InputOptions): Promise<Input> {
+export async function openInput(source: Source, options: InputOptions, expected?: Content): Promise<Input> {
+  const { warn, signal, onPhase } = options;
   signal?.throwIfAborted();
   const name = sourceName(source);
-  const advance = beginPhase({ onPhase }, `reading ${name}`);
+  const advance = beginPhase(options, `reading ${name}`);
   const raw = await openRaw(source);
   const close = (): void => {
     stopListening();
@@ -129,13 +141,16 @@ export async function openInput(source: Source, { warn, signal, onPhase }: Input
     signal?.throwIfAborted();
     let stream = stored;
     let head = await stream.peek(HEAD_BYTES);
-    for (let layers = 0; layers < 4 && head[0] === 0x1f && head[1] === 0x8b; layers++) {
-      stream = ByteStream.from(inflate(stream, name, warn));
+    for (let layers = 0; layers < MAX_LAYERS && (isGzip(head) || isZstd(head)); layers++) {
+      stream = ByteStream.from(
+        isGzip(head) ? inflate(stream, name, warn) : (await import('./zstd.js')).unzstd(stream, name),
+      );
       head = await stream.peek(HEAD_BYTES);
     }
     // With nothing to show, the look-ahead may be holding a fault back.
     if (head.length === 0) await stream.read(Buffer.alloc(1));
-    const foreign = foreignFormatReason(head, typeof source === 'string' && !isStandardInput(source) ? source : 'FILE');
+    const isPlainFile = typeof source === 'string' && raw.file && stream === stored && !namesDescriptor(source);
+    const foreign = foreignFormatReason(head, isPlainFile ? source : undefined, expected);
     if (foreign) throw new InputError(foreign, name);
 
     const encoding = utf16Encoding(head);

@@ -24,6 +24,14 @@ export function isStandardInput(source: unknown): boolean {
   return source === '-' || source === '/dev/stdin';
 }
 
+/**
+ * Whether a path stands for a descriptor that the process inherited, as `>(...)` and `<(...)` make. It may share its
+ * position with every opening of it, has no folder to hold a replacement, and means nothing to another process.
+ */
+export function namesDescriptor(path: string): boolean {
+  return path === '-' || /^\/dev\/std(in|out|err)$|^\/(dev|proc\/[^/]+)\/fd\//.test(path);
+}
+
 export function sourceName(source: Source): string {
   if (typeof source !== 'string') return 'data in memory';
   return isStandardInput(source) ? 'standard input' : source;
