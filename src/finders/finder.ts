@@ -59,6 +59,8 @@ export interface MemSink {
   readonly addCount?: (start: number, end: number, count: number) => Verdict;
   /** If set, no MEM from `start` that ends after the returned position is wanted. Starts come in ascending order. */
   readonly furthestEnd?: (start: number) => number;
+  /** If set, the sink stops the query within this many more MEMs. */
+  readonly wanted?: () => number;
   /** If set, MEMs whose walk it rules out are not wanted. */
   readonly guide?: WalkGuide;
 }

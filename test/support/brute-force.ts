@@ -2,8 +2,8 @@
 
 export interface TestGraph {
   segments: { name: string; label: string }[];
-  /** Pairs of steps such as `>a` and `<b`. */
-  links: [string, string][];
+  /** Pairs of steps such as `>a` and `<b`, and their overlap if it is not 0. */
+  links: [string, string, number?][];
   /** Haplotypes, as lists of steps. */
   paths?: string[][];
 }
@@ -27,24 +27,31 @@ export const reverseComplement = (text) =>
     .join('');
 export const flip = (step) => (step[0] === '>' ? '<' : '>') + step.slice(1);
 
-/** Each oriented node's label, successors and predecessors. */
+/** Each oriented node's label, successors and predecessors, and its overlap with each successor. */
 export function orient(graph: TestGraph, strand = 'both') {
   const nodes = new Map();
-  const add = (step, label) => nodes.set(step, { label, next: new Set(), previous: new Set() });
+  const add = (step, label) => nodes.set(step, { label, next: new Set(), previous: new Set(), overlaps: new Map() });
   for (const { name, label } of graph.segments) {
     add(`>${name}`, normalize(label));
     if (strand === 'both') add(`<${name}`, reverseComplement(label));
   }
-  for (const [from, to] of graph.links.flatMap(([a, b]) => [
-    [a, b],
-    [flip(b), flip(a)],
+  for (const [from, to, overlap] of graph.links.flatMap(([a, b, overlap = 0]) => [
+    [a, b, overlap],
+    [flip(b), flip(a), overlap],
   ])) {
     if (!nodes.has(from) || !nodes.has(to)) continue;
+    const [before, after] = [nodes.get(from).label, nodes.get(to).label];
+    if (overlap >= Math.min(before.length, after.length) || !before.endsWith(after.slice(0, overlap))) continue;
+    nodes.get(from).overlaps.set(to, overlap);
     nodes.get(from).next.add(to);
     nodes.get(to).previous.add(from);
   }
   return nodes;
 }
+
+/** The string that a walk spells, each overlap once. */
+export const spell = (nodes, walk) =>
+  walk.map((step, i) => nodes.get(step).label.slice(i > 0 ? nodes.get(walk[i - 1]).overlaps.get(step) : 0)).join('');
 
 function compareSteps(a, b) {
   const [nameA, nameB] = [Buffer.from(a.slice(1)), Buffer.from(b.slice(1))];
@@ -65,35 +72,46 @@ export class TooManyMatches extends Error {}
 export function bruteForce(
   graph: TestGraph,
   text: string,
-  { minLength = 20, strand = 'both', mode = 'all', span = 0, maxSteps = Infinity } = {},
+  { minLength = 20, strand = 'both', mode = 'all', span = 0, maxOcc = 0, maxSteps = Infinity } = {},
 ): TestMem[] {
   const query = normalize(text);
   const nodes = orient(mode === 'node' ? { ...graph, links: [] } : graph, strand);
   const matches = (position, letter) => letter !== 'N' && query[position] === letter;
   const endCounts = (extension, position) =>
     ![...extension].some((letter) => matches(position, letter)) || (mode === 'all' && extension.size >= 2);
-  const letters = (steps, at) => new Set([...steps].map((step) => nodes.get(step).label.at(at)));
+  const overlap = (from, to) => nodes.get(from).overlaps.get(to);
+  const lettersBefore = (to) =>
+    new Set([...nodes.get(to).previous].map((from) => nodes.get(from).label.at(-1 - overlap(from, to))));
+  const lettersAfter = (from) => new Set([...nodes.get(from).next].map((to) => nodes.get(to).label[overlap(from, to)]));
+  const occurrences = new Map();
 
   let mems = [];
   let steps = 0;
   for (let start = 0; start < query.length; start++) {
-    for (const [first, { label: firstLabel, previous }] of nodes) {
+    for (const [first, { label: firstLabel }] of nodes) {
       for (let offset = 0; offset < firstLabel.length; offset++) {
         if (!matches(start, firstLabel[offset])) continue;
-        if (!endCounts(offset > 0 ? new Set(firstLabel[offset - 1]) : letters(previous, -1), start - 1)) continue;
+        const startCounts = endCounts(offset > 0 ? new Set(firstLabel[offset - 1]) : lettersBefore(first), start - 1);
+        if (!startCounts && maxOcc === 0) continue;
         const open = [{ walk: [first], stop: offset + 1, end: start + 1 }];
         while (open.length > 0) {
           if (++steps > maxSteps) throw new TooManyMatches();
           const { walk, stop, end } = open.pop();
           const { label, next } = nodes.get(walk.at(-1));
-          const right = stop < label.length ? new Set(label[stop]) : letters(next, 0);
-          if (end - start >= minLength && endCounts(right, end)) mems.push({ start, end, walk, offset, stop });
+          const right = stop < label.length ? new Set(label[stop]) : lettersAfter(walk.at(-1));
+          if (maxOcc > 0) occurrences.set(`${start}-${end}`, (occurrences.get(`${start}-${end}`) ?? 0) + 1);
+          if (startCounts && end - start >= minLength && endCounts(right, end))
+            mems.push({ start, end, walk, offset, stop });
           if (stop < label.length) {
             if (matches(end, label[stop])) open.push({ walk, stop: stop + 1, end: end + 1 });
             continue;
           }
           for (const step of next) {
-            if (matches(end, nodes.get(step).label[0])) open.push({ walk: [...walk, step], stop: 1, end: end + 1 });
+            const shared = overlap(walk.at(-1), step);
+            // A match that starts inside its first overlap has no need of its first node.
+            if (walk.length === 1 && offset >= label.length - shared) continue;
+            if (matches(end, nodes.get(step).label[shared]))
+              open.push({ walk: [...walk, step], stop: shared + 1, end: end + 1 });
           }
         }
       }
@@ -106,6 +124,7 @@ export function bruteForce(
   }
   return mems
     .filter((mem) => span === 0 || mem.walk.length === span)
+    .filter(({ start, end }) => maxOcc === 0 || occurrences.get(`${start}-${end}`) <= maxOcc)
     .sort(compareMems)
     .map(({ start, end, walk, offset }) => ({ start, end, walk, offset }));
 }
@@ -116,7 +135,7 @@ export function bruteForceGaf(graph: TestGraph, reads, options): string {
   return reads
     .flatMap(({ name, sequence }) =>
       bruteForce(graph, sequence, options).map(({ start, end, walk, offset }) => {
-        const walkLength = walk.reduce((sum, step) => sum + nodes.get(step).label.length, 0);
+        const walkLength = spell(nodes, walk).length;
         const length = end - start;
         const columns = [name, sequence.length, start, end, '+', walk.join(''), walkLength, offset, offset + length];
         return `${[...columns, length, length, 255, `cg:Z:${length}=`].join('\t')}\n`;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { Random } from '../../bench/support/random.js';
-import { orient, reverseComplement, TooManyMatches, type TestGraph } from './brute-force.js';
+import { flip, orient, reverseComplement, TooManyMatches, type TestGraph } from './brute-force.js';
 
 /** Runs `check` with `runs` seeded generators. A failure names the seed. */
 export function forSeeds(runs: number, check: (random: Random) => unknown) {
@@ -43,6 +43,36 @@ export function randomGraph(random: Random): TestGraph {
   return { segments, links };
 }
 
+/**
+ * Windows of one short text, on either strand, joined by links of any overlap that their letters allow: hairpins and
+ * self-loops too, and nodes shorter than their two overlaps together. A few links cannot be crossed.
+ */
+export function randomOverlapGraph(random: Random): TestGraph {
+  const half = random.letters(random.between(4, 40), random.pick(['ACGT', 'ACGT', 'AC', 'AT', 'ACGTACGTACGTN']));
+  const text = half + random.pick([half, reverseComplement(half), random.letters(30)]);
+  const longest = random.pick([4, 10, 30]);
+  const segments = Array.from({ length: random.between(1, 14) }, (_, i) => {
+    const start = random.below(text.length);
+    const label = text.slice(start, start + random.between(1, longest)) + random.letters(random.pick([0, 0, 0, 2]));
+    return { name: `${random.pick(['', 's'])}${i}`, label: random.chance(0.3) ? reverseComplement(label) : label };
+  });
+  const nodes = [...orient({ segments, links: [] })];
+  const links = new Map();
+  const density = random.pick([0.3, 1]);
+  for (const [from, { label: before }] of nodes) {
+    for (const [to, { label: after }] of nodes) {
+      if (links.has(flip(to) + flip(from))) continue;
+      const lengths = Array.from({ length: Math.min(before.length, after.length) }, (_, length) => length);
+      const fitting = lengths.filter((length) => before.endsWith(after.slice(0, length)));
+      const overlap = random.chance(0.005)
+        ? random.between(1, longest)
+        : random.pick([fitting.at(-1), random.pick(fitting)]);
+      if (random.chance(density * (overlap > 2 ? 1 : 0.7 / segments.length))) links.set(from + to, [from, to, overlap]);
+    }
+  }
+  return { segments, links: [...links.values()] };
+}
+
 /** Pieces of walks through the graph, joined and mutated. */
 export function randomQuery(random: Random, graph: TestGraph, length = random.between(0, 90)): string {
   const nodes = orient(graph);
@@ -51,8 +81,9 @@ export function randomQuery(random: Random, graph: TestGraph, length = random.be
     let node = random.pick([...nodes.values()]);
     text += node.label.slice(random.below(node.label.length));
     while (text.length < length && node.next.size > 0 && random.chance(0.97)) {
-      node = nodes.get(random.pick([...node.next]));
-      text += node.label;
+      const step = random.pick([...node.next]);
+      text += nodes.get(step).label.slice(node.overlaps.get(step));
+      node = nodes.get(step);
     }
   }
   const rate = random.pick([0, 0.02, 0.1]);
@@ -64,7 +95,7 @@ const oriented = (step, separator) => step.slice(1) + separator + (step[0] === '
 export function toGfa({ segments, links, paths = [] }: TestGraph): string {
   return [
     ...segments.map(({ name, label }) => `S\t${name}\t${label}\n`),
-    ...links.map(([from, to]) => `L\t${oriented(from, '\t')}\t${oriented(to, '\t')}\t0M\n`),
+    ...links.map(([from, to, overlap = 0]) => `L\t${oriented(from, '\t')}\t${oriented(to, '\t')}\t${overlap}M\n`),
     ...paths.map((steps, i) => `P\thap${i}\t${steps.map((step) => oriented(step, '')).join(',')}\t*\n`),
   ].join('');
 }
