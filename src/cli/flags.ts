@@ -11,21 +11,40 @@ export function libraryOptions<Flags extends CommonFlags>(flags: Flags): Omit<Fl
   return { ...flags, output: undefined, quiet: undefined, logJson: undefined };
 }
 
-export function wholeNumber(most: number = MAX_SETTING): (text: string) => number {
+export function wholeNumber(most: number = MAX_SETTING, least: number = 1): (text: string) => number {
   return (text) => {
     const value = Number(text);
-    if (/^\d+$/.test(text) && value >= 1 && value <= most) return value;
-    throw new InvalidArgumentError(`It must be a whole number from 1 to ${most}.`);
+    if (/^\d+$/.test(text) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
   };
 }
 
-/** The options that `find` and `index` share. */
+export function minLengthOption(): Option {
+  return new Option('-k, --min-length <n>', 'least length of a MEM')
+    .argParser(wholeNumber())
+    .default(DEFAULTS.minLength);
+}
+
+export function threadsOption(): Option {
+  const description = 'worker threads (default: one for each available core)';
+  return new Option('-t, --threads <n>', description).argParser(wholeNumber(MAX_THREADS));
+}
+
+export function strandOption(): Option {
+  return new Option('--strand <which>', 'strands of the graph to match').choices(STRANDS).default(DEFAULTS.strand);
+}
+
+export function spanOption(): Option {
+  return new Option('--span <L>', 'only walks of exactly L nodes').argParser(wholeNumber());
+}
+
+/** The options of `find` that an index depends on, and the threads that build it. */
 export function addCriteriaFlags(command: Command): Command {
   return command
-    .option('-k, --min-length <n>', 'least length of a MEM', wholeNumber(), DEFAULTS.minLength)
-    .option('-t, --threads <n>', 'worker threads (default: one for each available core)', wholeNumber(MAX_THREADS))
-    .addOption(new Option('--strand <which>', 'nodes to match').choices(STRANDS).default(DEFAULTS.strand))
-    .option('--span <L>', 'only walks of exactly L nodes', wholeNumber());
+    .addOption(minLengthOption())
+    .addOption(threadsOption())
+    .addOption(strandOption())
+    .addOption(spanOption());
 }
 
 export function modeOption(): Option {
@@ -33,7 +52,10 @@ export function modeOption(): Option {
 }
 
 export function outputOption(): Option {
-  return new Option('-o, --output <file>', 'write to a file, which is replaced only on success');
+  return new Option(
+    '-o, --output <file>',
+    'write to a file, which is replaced only on success; text in a .gz is compressed',
+  );
 }
 
 /** Ends a command's options with those for standard error, and its help with examples. */

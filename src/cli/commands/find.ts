@@ -5,11 +5,14 @@ import { FINDER_NAMES } from '../../finders/registry.js';
 import { COUNT_CEILING } from '../../formats/output/writer.js';
 import type { ReportOptions } from '../../index.js';
 import {
-  addCriteriaFlags,
   addLogFlagsAndExamples,
   libraryOptions,
+  minLengthOption,
   modeOption,
   outputOption,
+  spanOption,
+  strandOption,
+  threadsOption,
   wholeNumber,
   type CommonFlags,
 } from '../flags.js';
@@ -17,7 +20,7 @@ import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
 import { counted } from '../progress-line.js';
-import type { Progress } from '../../types.js';
+import type { FinderName, Mode, Progress, TextFormat } from '../../types.js';
 
 function parseShard(text: string): ReportOptions['shard'] {
   const [index, count] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
@@ -40,24 +43,62 @@ async function find(graph: string, reads: string[], flags: ReportOptions & Commo
   log.summary(flags.maxMems ? `${found} (${limited})` : found, { reads: totals.reads, bases, mems, limitedReads });
 }
 
+const MODE_HELP: Record<Mode, string> = {
+  all: 'each end is maximal or at a branch: the anchors that chaining needs',
+  maximal: 'neither end can grow, as in mummer -maxmatch',
+  super: "the read's longest matches, inside no other: BWA's SMEMs",
+  node: 'matches within single segments, as if there were no links',
+};
+
+const FORMAT_HELP: Record<TextFormat, string> = {
+  gaf: 'a line for each MEM, with its walk in the graph',
+  paf: 'a line for each place of a MEM on a haplotype or linear reference',
+  bed: 'a line for each interval of a read, with its number of MEMs',
+  count: 'a line for each read, with its number of MEMs and of bases in them',
+};
+
+const FINDER_HELP: Record<FinderName | 'rindex', string> = {
+  walk: 'seed and extend: any graph and any options, and usually the fastest',
+  bwt: "the paper's BWT, for --mode node, one --span or a linear reference",
+  rindex: 'the same on an r-index, which is small for many similar genomes',
+  efg: 'for founder graphs from "panmem build", with a bound on the time',
+};
+
+function helpList(title: string, lines: Record<string, string>): string {
+  return `\n${title}:${Object.entries(lines)
+    .map(([name, line]) => `\n  ${name.padEnd(9)}${line}`)
+    .join('')}`;
+}
+
 export function addFind(program: Command, log: () => Log): void {
   const command = program
     .command('find')
     .summary('find the MEMs between reads and a graph')
     .description('Find every maximal exact match between reads and a graph. Coordinates are 0-based and half-open.')
-    .argument('<graph>', 'GFA 1, a FASTA reference or a saved index')
-    .argument('<reads...>', 'FASTA or FASTQ, plain or gzipped; - is standard input')
-    .addOption(outputOption());
-  addCriteriaFlags(command)
+    .argument('<graph>', 'GFA 1, GBZ, a FASTA reference or a saved index')
+    .argument('<reads...>', 'FASTA, FASTQ, SAM or BAM, plain or compressed; - is standard input')
+    .optionsGroup('What to find:')
+    .addOption(minLengthOption())
     .addOption(modeOption().default(DEFAULTS.mode))
-    .option('--max-occ <n>', 'only MEMs whose query interval has at most n matches', wholeNumber())
-    .option('--haplotypes-only', 'only MEMs whose string occurs in a P or W line')
-    .addOption(new Option('--format <format>', 'output format').choices(TEXT_FORMATS).default(DEFAULTS.format))
-    .option('--compact', 'print the maximal matches, with tags for "panmem expand"')
+    .addOption(strandOption())
+    .optionsGroup('Filters:')
+    .option('--max-occ <n>', 'only parts of a read that match in at most n places', wholeNumber())
+    .option('--haplotypes-only', 'only strings that some haplotype spells')
+    .addOption(spanOption())
+    .optionsGroup('Output:')
+    .addOption(outputOption())
+    .addOption(new Option('--format <format>', 'what to print').choices(TEXT_FORMATS).default(DEFAULTS.format))
+    .option('--compact', 'print the maximal matches, with tags from which "panmem expand" restores the rest')
     .option('--max-mems <n>', 'stop each read after n MEMs, and tag its lines', wholeNumber(Number.MAX_SAFE_INTEGER))
+    .optionsGroup('Running:')
+    .addOption(threadsOption())
     .addOption(new Option('--finder <name>', 'algorithm').choices(FINDER_NAMES).default(DEFAULTS.finder))
     .option('--shard <I/N>', 'take share I of N of the reads, I from 1 to N', parseShard)
     .option('--batch-bytes <n>', 'input for each task (default: sized by its output)', wholeNumber())
+    .helpOption('-h, --help', 'show this help')
+    .addHelpText('after', helpList('Modes', MODE_HELP))
+    .addHelpText('after', helpList('Formats', FORMAT_HELP))
+    .addHelpText('after', helpList('Finders, which all give the same output', FINDER_HELP))
     .action((graph: string, reads: string[], flags: ReportOptions & CommonFlags) => find(graph, reads, flags, log()));
   addLogFlagsAndExamples(command, [
     'find graph.gfa reads_1.fq.gz reads_2.fq.gz -o mems.gaf',
