@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { ENDING_SIGNALS } from './output.js';
+import { namesDescriptor } from '../io/raw-input.js';
+import { ENDING_SIGNALS, PARENT_VARIABLE } from './signals.js';
 
 /*
  * A large index is slow to fill and to search in 4 kB pages. Many Linux systems give huge pages only to programs that
@@ -9,13 +10,12 @@ import { ENDING_SIGNALS } from './output.js';
  */
 const TUNABLE: string = 'glibc.malloc.hugetlb';
 const LARGE_GRAPH_BYTES: number = 50_000_000;
-/** Tells the second process that it has a first to watch. */
-const RELAUNCHED: string = 'PANMEM_RELAUNCHED';
 
 function wouldHelp(graph: string): boolean {
   if (process.env.GLIBC_TUNABLES?.includes(TUNABLE)) return false;
   // Descriptors past the standard three, as process substitution makes, would not reach the new process.
-  if (process.argv.some((argument) => /\/(dev|proc\/\w+)\/fd\//.test(argument))) return false;
+  const paths = process.argv.map((argument) => argument.replace(/^-[^/]*/, ''));
+  if (paths.some((path) => namesDescriptor(path) && /\d$/.test(path))) return false;
   try {
     return (
       statSync(graph).size >= LARGE_GRAPH_BYTES &&
@@ -28,24 +28,25 @@ function wouldHelp(graph: string): boolean {
 
 /** Runs the whole command in a process with huge pages, if that helps. False means that this one must do the work. */
 export async function runWithHugePages(graph: string): Promise<boolean> {
-  if (process.env[RELAUNCHED]) {
-    // The first process cannot pass on a SIGKILL, but its end closes the channel.
-    process.once('disconnect', () => process.kill(process.pid, 'SIGTERM')).channel?.unref();
-    return false;
-  }
   if (!wouldHelp(graph)) return false;
   const { spawn } = createRequire(import.meta.url)('node:child_process') as typeof import('node:child_process');
   const tunables = [process.env.GLIBC_TUNABLES, `${TUNABLE}=1`].filter(Boolean).join(':');
   const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
-    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
-    env: { ...process.env, GLIBC_TUNABLES: tunables, [RELAUNCHED]: '1' },
+    stdio: 'inherit',
+    env: { ...process.env, GLIBC_TUNABLES: tunables, [PARENT_VARIABLE]: `${process.pid}` },
   });
-  const passOn = (signal: NodeJS.Signals): void => void child.kill(signal);
+  let received: NodeJS.Signals | undefined;
+  const passOn = (signal: NodeJS.Signals): void => {
+    received = signal;
+    child.kill(signal === 'SIGHUP' ? 'SIGTERM' : signal);
+  };
   for (const signal of ENDING_SIGNALS) process.on(signal, passOn);
   await new Promise((resolve) => child.on('exit', resolve).on('error', resolve));
   for (const signal of ENDING_SIGNALS) process.off(signal, passOn);
-  if (child.pid === undefined) return false;
-  if (child.signalCode) process.kill(process.pid, child.signalCode);
+  // A hang-up can end the second process only as it starts, before it has touched anything.
+  const neverRan = child.pid === undefined || (child.signalCode === 'SIGHUP' && !ENDING_SIGNALS.includes('SIGHUP'));
+  if (neverRan && !received) return false;
+  if (child.signalCode) process.kill(process.pid, received ?? child.signalCode);
   process.exitCode = child.exitCode ?? 1;
   return true;
 }

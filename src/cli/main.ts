@@ -11,6 +11,10 @@ import { addIndex } from './commands/index.js';
 import { addInspect } from './commands/inspect.js';
 import { Log, type LogFlags } from './log.js';
 import { Output, ReaderGone } from './output.js';
+import { setUpSignals } from './signals.js';
+import { statusLine } from './terminal.js';
+
+setUpSignals();
 
 const enum Exit {
   Done,
@@ -29,10 +33,7 @@ const log = (): Log => (sharedLog ??= new Log(flags));
 
 function report(error: unknown): Exit {
   if (error instanceof CommanderError) return error.exitCode === 0 ? Exit.Done : Exit.Usage;
-  if (error instanceof ReaderGone) {
-    log().clearBar();
-    return Exit.Done;
-  }
+  if (error instanceof ReaderGone) return Exit.Done;
   if (error instanceof PanmemError) {
     log().error(error.message, {
       type: error.name,
@@ -72,7 +73,10 @@ void program
   .parseAsync()
   .finally(() => helpText && new Output(undefined, []).writeAll([Buffer.from(helpText)]))
   .catch((error: unknown) => (process.exitCode = report(explainAllocation(error))))
-  .finally(() => (hasEnded = true));
+  .finally(() => {
+    statusLine.clear();
+    hasEnded = true;
+  });
 process.once('beforeExit', () => {
   if (!hasEnded) process.exitCode = report(new Error('the work stalled before its end'));
 });

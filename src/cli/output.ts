@@ -19,9 +19,10 @@ import { promisify } from 'node:util';
 import { ResourceError, UsageError } from '../errors.js';
 import { isStandardInput } from '../io/raw-input.js';
 import { errorCode, systemReason } from '../io/system-error.js';
+import { ENDING_SIGNALS } from './signals.js';
+import { statusLine } from './terminal.js';
 
 const STANDARD_OUTPUT: number = 1;
-export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const MAX_LINK_HOPS: number = 40;
 
 const writeSome = promisify(write);
@@ -153,7 +154,8 @@ export class Output {
 
   /** Writes on a thread of Node's, which keeps the coordinator free. */
   private async write(piece: Uint8Array): Promise<void> {
-    const descriptor = (this.descriptor ??= this.open());
+    if (this.descriptor === undefined) statusLine.makeWayFor((this.descriptor = this.open()));
+    const { descriptor } = this;
     let written = 0;
     try {
       while (written < piece.length && !this.mustWaitForRoom)

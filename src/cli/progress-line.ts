@@ -17,12 +17,18 @@ function clock(seconds: number): string {
   return `${Math.floor(whole / 3600)}:${twoDigits(whole / 60)}:${twoDigits(whole)}`;
 }
 
+/** A line that wrapped could not be cleared. A letter beyond ASCII may take two cells. */
+function fit(text: string, columns: number): string {
+  let cells = 0;
+  return [...text].filter((letter) => (cells += letter > '~' ? 2 : 1) < columns).join('');
+}
+
 /** `text`, between a bar and the time left if the share that is done is known. */
 export function phaseLine(text: string, fraction: number | undefined, seconds: number, columns: number): string {
-  if (!fraction) return (seconds < 1 ? text : `${text}  ${clock(seconds)}`).slice(0, columns - 1);
+  if (!fraction) return fit(seconds < 1 ? text : `${text}  ${clock(seconds)}`, columns);
   const bar = '#'.repeat(Math.floor(fraction * BAR_CELLS)).padEnd(BAR_CELLS, '-');
   const left = clock((seconds * (1 - fraction)) / fraction);
-  return `[${bar}] ${Math.floor(100 * fraction)}%  ${text}  ${left} left`.slice(0, columns - 1);
+  return fit(`[${bar}] ${Math.floor(100 * fraction)}%  ${text}  ${left} left`, columns);
 }
 
 export function progressLine({ reads, fraction }: Progress, seconds: number, columns: number): string {

@@ -16,6 +16,7 @@ export interface Line {
 }
 
 const FIRST_BUFFER_BYTES: number = 1 << 20;
+const SHORT_LINE: number = 100;
 
 export function countLineFeeds(bytes: Buffer): number {
   let count = 0;
@@ -26,14 +27,18 @@ export function countLineFeeds(bytes: Buffer): number {
 /** Visits the lines of `line.bytes[0, end)`, which holds whole ones. A lone CR ends a line too. */
 function visitLines(line: Line, end: number, visit: (line: Line) => void): void {
   const bytes = line.bytes.subarray(0, end);
-  // A plain array's search is the quicker to start, and a Buffer's the quicker to pass a whole block.
+  // A plain array's search is the quicker to start, and a Buffer's the quicker to go far. Long lines come together.
   const plain = new Uint8Array(bytes.buffer, bytes.byteOffset, end);
   const orEnd = (at: number): number => (at < 0 ? end : at);
   let nextReturn = -1;
   let nextFeed = -1;
+  let lastLength = end;
   for (let start = 0; start < end;) {
     if (nextReturn < start) nextReturn = orEnd(bytes.indexOf(CARRIAGE_RETURN, start));
-    if (nextFeed < start) nextFeed = orEnd(plain.indexOf(LINE_FEED, start));
+    if (nextFeed < start) {
+      nextFeed = orEnd(lastLength > SHORT_LINE ? bytes.indexOf(LINE_FEED, start) : plain.indexOf(LINE_FEED, start));
+      lastLength = nextFeed - start;
+    }
     let stop = Math.min(nextReturn, nextFeed);
     const next = (stop + 1 === nextFeed ? nextFeed : stop) + 1;
     while (stop > start && isBlank(bytes[stop - 1])) stop--;

@@ -1,5 +1,6 @@
-/** Receives the step of the work that is under way, and the share of it that is done if that is known. */
-export type OnPhase = (phase: { readonly name: string; readonly fraction: number | undefined }) => void;
+import type { Phase } from '../types.js';
+
+export type OnPhase = (phase: Phase) => void;
 
 /** Says how much of a phase is done, from 0 to 1. It costs about 100 ns, so a hot loop calls it now and then. */
 export type Advance = (fraction: number | undefined) => void;
