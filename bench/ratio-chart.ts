@@ -1,14 +1,30 @@
+/** Draws docs/performance.svg from the tables of docs/performance.md, so that the two cannot differ. */
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { init } from 'echarts';
+import { ROOT } from './support/data.js';
+import { RACE_COLUMNS } from './support/race.js';
 
-export interface Ratio {
+interface Ratio {
   readonly name: string;
   readonly twoThreads: number;
   readonly oneThread: number;
 }
 
+function readRatios(markdown: string): Ratio[] {
+  const tables = markdown.split('\n\n').filter((block) => block.includes(RACE_COLUMNS.join(' | ')));
+  return tables
+    .flatMap((table) => table.trim().split('\n').slice(2))
+    .map((row) => {
+      const [name, , , , peer, , twoThreads, oneThread] = row.replace(/[`*]/g, '').slice(2).split(' | ');
+      return { name: `${name}\n(${peer})`, twoThreads: parseFloat(twoThreads), oneThread: parseFloat(oneThread) };
+    })
+    .filter(({ twoThreads }) => twoThreads > 0);
+}
+
 /** A bar chart of the peer's time over ours, as SVG. */
-export function drawRatios(ratios: readonly Ratio[]): string {
-  const chart = init(null, null, { renderer: 'svg', ssr: true, width: 720, height: 110 + 48 * ratios.length });
+function drawRatios(ratios: readonly Ratio[]): string {
+  const chart = init(null, null, { renderer: 'svg', ssr: true, width: 780, height: 110 + 42 * ratios.length });
   const text = { color: '#222', fontSize: 13 };
   const bars = (name: string, key: 'twoThreads' | 'oneThread'): object => ({
     type: 'bar',
@@ -23,7 +39,7 @@ export function drawRatios(ratios: readonly Ratio[]): string {
     color: ['#0072b2', '#9ecae1'],
     textStyle: { fontFamily: 'sans-serif' },
     legend: { top: 10, itemGap: 40, textStyle: text },
-    grid: { left: 210, right: 50, top: 44, bottom: 56 },
+    grid: { left: 270, right: 50, top: 44, bottom: 56 },
     xAxis: {
       name: "Times as fast as the peer (the peer's time over panmem's)",
       nameLocation: 'middle',
@@ -38,3 +54,6 @@ export function drawRatios(ratios: readonly Ratio[]): string {
   chart.dispose();
   return `${svg}\n`;
 }
+
+const page = join(ROOT, 'docs/performance');
+writeFileSync(`${page}.svg`, drawRatios(readRatios(readFileSync(`${page}.md`, 'utf8'))));

@@ -1,12 +1,11 @@
-import { writeFileSync } from 'node:fs';
-import { drawRatios, type Ratio } from './ratio-chart.js';
 import { available, sharedData } from './support/data.js';
-import { alternate, countLines, measure, panmem, type CommandLine } from './support/measure.js';
+import { countLines, measureOnce, type CommandLine } from './support/measure.js';
+import { eMem, fastmap } from './support/peers.js';
+import { printRaces, timeFind, type Race } from './support/race.js';
 import type { ReadRecipe } from './support/sequences.js';
-import { megabytes, printTable, ratio, seconds } from './support/table.js';
-import { COVID, DH1, eMem, fastaOf, fastmap, gzipped, K12, MILLION_READS, readsOf } from './workloads.js';
+import { COVID, DH1, fastaOf, gzipped, K12, MILLION_READS, readsOf } from './workloads.js';
 
-interface Race {
+interface Work {
   readonly name: string;
   readonly needs: readonly string[];
   /** The MEMs that these seeded reads have. Against e-mem, its own count is the check. */
@@ -18,7 +17,7 @@ const LONG_READS: ReadRecipe = { count: 2000, length: 15_000 };
 const ACCURATE: ReadRecipe = { ...LONG_READS, substitutions: 15 };
 const NOISY: ReadRecipe = { ...LONG_READS, substitutions: 750 };
 
-function againstEMem(name: string, recipe?: ReadRecipe): Race {
+function againstEMem(name: string, recipe?: ReadRecipe): Work {
   return {
     name,
     needs: ['e-mem', K12, DH1],
@@ -37,7 +36,7 @@ function againstFastmap(
   recipe: ReadRecipe,
   mode: string,
   gzip: boolean = false,
-): Race {
+): Work {
   return {
     name,
     needs: ['bwa', graph],
@@ -45,12 +44,12 @@ function againstFastmap(
     async prepare() {
       const plain = await readsOf(graph, recipe);
       const reads = gzip ? await gzipped(plain) : plain;
-      return { args: [graph, reads, '--mode', mode], peer: await fastmap(graph, reads) };
+      return { args: [graph, reads, '--mode', mode], peer: fastmap(await fastaOf(graph), reads) };
     },
   };
 }
 
-const RACES: readonly Race[] = [
+const WORKS: readonly Work[] = [
   againstEMem('E. coli', MILLION_READS),
   againstEMem('E. coli, 15 kb, 0.1% errors', ACCURATE),
   againstEMem('E. coli, 15 kb, 5% errors', NOISY),
@@ -61,31 +60,17 @@ const RACES: readonly Race[] = [
   againstFastmap('DRB1, super', sharedData('DRB1.gfa.gz'), 2_306_828, MILLION_READS, 'super'),
 ];
 
-/** Races whole processes against the peers. With `chart`, draws the ratios to that file. */
-export async function run(chart?: string): Promise<void> {
-  const rows: (string | number)[][] = [];
-  const ratios: Ratio[] = [];
-  for (const { name, needs, mems, prepare } of RACES) {
+/** Races whole processes, index building included, on a bacterium, a virus and single loci. */
+export async function run(): Promise<void> {
+  const races: Race[] = [];
+  for (const { name, needs, mems, prepare } of WORKS) {
     if (!available(name, needs)) continue;
     const { args, peer } = await prepare();
-    const ours = (threads: number): CommandLine => panmem('find', ...args, '-k', 20, '-t', threads);
-    const [two, one, theirs] = alternate([ours(2), ours(1), peer]);
-    const found = countLines(two.output);
+    const theirs = measureOnce(peer);
+    const ours = timeFind(...args, '-k', 20);
     const expected = mems ?? countLines(theirs.output, '>');
-    if (found !== expected) throw new Error(`${name}: ${found} MEMs, where there are ${expected}`);
-    measure(['cmp', one.output, two.output]);
-    const peerName = peer[0] === 'bwa' ? 'bwa fastmap' : 'e-mem -t 2';
-    const speedUps = { twoThreads: theirs.seconds / two.seconds, oneThread: theirs.seconds / one.seconds };
-    ratios.push({ name: `${name}\n(${peerName})`, ...speedUps });
-    rows.push([
-      ...[name, found, `${seconds(two.seconds)}, ${megabytes(two.megabytes)}`, seconds(one.seconds)],
-      ...[`\`${peerName}\``, `${seconds(theirs.seconds)}, ${megabytes(theirs.megabytes)}`],
-      ...[`**${ratio(speedUps.twoThreads)}**`, ratio(speedUps.oneThread), ratio(one.seconds / two.seconds)],
-    ]);
+    if (ours.mems !== expected) throw new Error(`${name}: ${ours.mems} MEMs, where there are ${expected}`);
+    races.push({ name, ours, peer: peer[0] === 'bwa' ? 'bwa fastmap' : 'e-mem -t 2', theirs });
   }
-  printTable(
-    ['work', 'MEMs', '`-t 2`', '`-t 1`', 'peer', "peer's run", 'ratio, `-t 2`', 'ratio, `-t 1`', '2 threads to 1'],
-    rows,
-  );
-  if (chart !== undefined) writeFileSync(chart, drawRatios(ratios));
+  printRaces('small genomes and loci', races);
 }

@@ -50,13 +50,17 @@ function copies(scale: number, random: Random): Shape {
 }
 
 function equalBubbles(scale: number, random: Random): Shape {
-  const columns = times(80 * scale + 1, (i) => (i % 2 ? Array<string>(2).fill(random.letters(1)) : [random.letters(24)]));
+  const columns = times(80 * scale + 1, (i) =>
+    i % 2 ? Array<string>(2).fill(random.letters(1)) : [random.letters(24)],
+  );
   const read = columns.map(([label]) => label).join('');
   return { graph: chain(columns), reads: times(1000, () => read) };
 }
 
 function recombinant(scale: number, random: Random): Shape {
-  const columns = times(4000 * scale + 1, (i) => (i % 2 ? random.shuffled([...'ACGT']).slice(2) : [random.letters(49)]));
+  const columns = times(4000 * scale + 1, (i) =>
+    i % 2 ? random.shuffled([...'ACGT']).slice(2) : [random.letters(49)],
+  );
   const steps = (row: number): string => columns.map((labels, i) => `${i}.${row % labels.length}+`).join();
   let followed = 0;
   const read = columns.map((labels) => labels[(random.chance(0.05) ? ++followed : followed) % labels.length]).join('');
@@ -99,6 +103,11 @@ export async function shapeFiles(name: ShapeName, scale: number): Promise<[graph
   const shape = (): Shape => (made ??= SHAPES[name](scale, new Random(scale)));
   return [
     await cached(`${name}-${scale}.gfa`, (path) => writeLines(path, shape().graph)),
-    await cached(`${name}-${scale}.fa`, (path) => writeLines(path, shape().reads.map((read, i) => `>r${i}\n${read}`))),
+    await cached(`${name}-${scale}.fa`, (path) =>
+      writeLines(
+        path,
+        shape().reads.map((read, i) => `>r${i}\n${read}`),
+      ),
+    ),
   ];
 }

@@ -10,13 +10,13 @@ export const HAPLOTYPES: number = 90;
 /** All 70 Mbp, or the first 7. */
 export type Region = 'chrX' | 'chrX7';
 
-const READS: Record<'1M' | '100k' | '15kb', ReadRecipe> = {
+export const READS: Record<'1M' | '100k' | '15kb', ReadRecipe> = {
   '1M': { count: 1_000_000, substitutions: 1 },
   '100k': { count: 100_000, substitutions: 1 },
-  '15kb': { count: 10_000, length: 15_000, substitutions: 15 },
+  '15kb': { count: 4000, length: 15_000, substitutions: 15 },
 };
 
-/** Reads of 150 bp with one substitution, `100k` being the first of `1M`; or 10,000 of 15 kb with 0.1% errors. */
+/** Reads of 150 bp with one substitution, `100k` being the first of `1M`; or 4,000 of 15 kb with 0.1% errors. */
 export type ReadSet = keyof typeof READS;
 
 let chromosome: Promise<Buffer[]> | undefined;

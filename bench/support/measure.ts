@@ -37,16 +37,33 @@ export function measure(command: CommandLine, output: string = scratchFile('outp
   return { seconds, megabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6, output };
 }
 
+const measured: Map<string, Measurement> = new Map();
+
+/** Runs a slow command the first time that any row or section asks for it. Its output stays to the end. */
+export function measureOnce(command: CommandLine): Measurement {
+  const key = JSON.stringify(command);
+  if (!measured.has(key)) measured.set(key, measure(command, scratchFile(`once${measured.size}`)));
+  return measured.get(key) as Measurement;
+}
+
 export function median(values: readonly number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Runs the commands in turn, `rounds` times over, so that a drift in the machine's speed hits all alike. Medians. */
-export function alternate(commands: readonly CommandLine[], rounds: number = 3): Measurement[] {
-  const runs = Array.from({ length: rounds }, () =>
-    commands.map((command, i) => measure(command, scratchFile(`output${i}`))),
-  );
+/**
+ * Runs the commands in turn, `rounds` times over, so that a drift in the machine's speed hits all alike. Medians. If
+ * the first round takes over `slowSeconds`, it is the only one.
+ */
+export function alternate(
+  commands: readonly CommandLine[],
+  rounds: number = 3,
+  slowSeconds: number = Infinity,
+): Measurement[] {
+  const runRound = (): Measurement[] => commands.map((command, i) => measure(command, scratchFile(`output${i}`)));
+  const runs = [runRound()];
+  const isSlow = runs[0].reduce((sum, run) => sum + run.seconds, 0) > slowSeconds;
+  while (!isSlow && runs.length < rounds) runs.push(runRound());
   return commands.map((_, i) => ({
     seconds: median(runs.map((round) => round[i].seconds)),
     megabytes: median(runs.map((round) => round[i].megabytes)),

@@ -1,3 +1,5 @@
+import type { Measurement } from './measure.js';
+
 /** Prints a Markdown table, which the docs take as it is. */
 export function printTable(header: readonly string[], rows: readonly (readonly (string | number)[])[]): void {
   const cell = (value: string | number): string => (typeof value === 'number' ? value.toLocaleString('en-US') : value);
@@ -15,4 +17,13 @@ export function megabytes(value: number): string {
 
 export function ratio(value: number): string {
   return `${value.toFixed(value < 2 ? 2 : 1)}×`;
+}
+
+/** A run's time and peak memory. */
+export function cost(run: Measurement): string {
+  return `${seconds(run.seconds)}, ${megabytes(run.megabytes)}`;
+}
+
+export function bytesABase(bytes: number, bases: number): string {
+  return `${(bytes / bases).toFixed(2)} bytes a base`;
 }
