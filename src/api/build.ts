@@ -8,10 +8,13 @@ import { buildBlockGraph, type BlockGraph } from '../founder/block-graph.js';
 import { BlockRule } from '../founder/block-rule.js';
 import { chooseCuts } from '../founder/segmentation.js';
 import { explainBlock, findWideBlocks, WIDE_BLOCK } from '../founder/wide-blocks.js';
-import { openInput } from '../io/input.js';
+import { withSources } from '../io/claims.js';
+import { openInput, type InputOptions } from '../io/input.js';
+import { beginPhase } from '../io/phases.js';
 import { localArray } from '../memory/arrays.js';
 import { buildSuffixArray } from '../text/suffix-array.js';
 import type { CommonOptions, Source } from '../types.js';
+import { warnOfUnknownOptions } from './option-names.js';
 import { inputOptions } from './options.js';
 
 /** An indexable elastic founder graph. */
@@ -39,12 +42,16 @@ async function pause(signal: AbortSignal | undefined): Promise<void> {
   signal?.throwIfAborted();
 }
 
-async function findEarliestEnds(rule: BlockRule, signal: AbortSignal | undefined): Promise<Int32Array> {
+async function findEarliestEnds(rule: BlockRule, options: InputOptions): Promise<Int32Array> {
   const { columns, names } = rule.alignment;
   const earliestEnds = localArray(Int32Array, columns);
   const columnsBetweenPauses = Math.ceil(CELLS_BETWEEN_PAUSES / names.length);
+  const advance = beginPhase(options, 'finding valid blocks');
   for (let column = 0; column < columns; column++) {
-    if (column % columnsBetweenPauses === 0) await pause(signal);
+    if (column % columnsBetweenPauses === 0) {
+      advance(column / columns);
+      await pause(options.signal);
+    }
     earliestEnds[column] = rule.earliestEnd(column);
   }
   return earliestEnds;
@@ -64,11 +71,16 @@ function warnOfWideBlocks(rule: BlockRule, cuts: readonly number[], warn: Warn):
   if (wide.length > EXPLAINED_BLOCKS) warn(`in all, ${wide.length} blocks are wider than ${WIDE_BLOCK} columns`);
 }
 
-async function segment(alignment: Alignment, signal: AbortSignal | undefined, warn: Warn): Promise<number[]> {
+async function segment(alignment: Alignment, options: InputOptions): Promise<number[]> {
+  const { signal, warn } = options;
+  beginPhase(options, "sorting the rows' suffixes");
   const suffixArray = buildSuffixArray(alignment.text, TEXT_ALPHABET_SIZE);
   await pause(signal);
+  beginPhase(options, 'finding repeats');
   const rule = new BlockRule(alignment, suffixArray);
-  const cuts = chooseCuts(await findEarliestEnds(rule, signal));
+  const earliestEnds = await findEarliestEnds(rule, options);
+  beginPhase(options, 'choosing blocks');
+  const cuts = chooseCuts(earliestEnds);
   warnOfWideBlocks(rule, cuts, warn);
   await pause(signal);
   return cuts;
@@ -89,14 +101,18 @@ function describe(graph: BlockGraph): FounderGraph {
 }
 
 /**
- * Builds the indexable elastic founder graph of an aligned FASTA file whose widest block is narrowest.
- * It runs on the calling thread, in time near-linear in the alignment. The signal is not looked at while the rows'
- * suffixes are being sorted.
+ * Builds the indexable elastic founder graph whose widest block is narrowest, from aligned FASTA, Clustal or
+ * Stockholm. It runs on the calling thread, in time near-linear in the alignment. The signal is not looked at while the
+ * rows' suffixes are being sorted.
  */
-export async function buildFounderGraph(alignment: Source, options: CommonOptions = {}): Promise<FounderGraph> {
-  const { signal, warn } = inputOptions(options);
-  const input = await openInput(alignment, { warn, signal });
-  const rows = await readAlignment(input).finally(() => input.close());
-  const cuts = await segment(rows, signal, (message) => warn(`${input.name}: ${message}`));
-  return describe(buildBlockGraph(rows, cuts));
+export function buildFounderGraph(alignment: Source, options: CommonOptions = {}): Promise<FounderGraph> {
+  return withSources([alignment], async () => {
+    warnOfUnknownOptions('buildFounderGraph', options, {});
+    const common = inputOptions(options);
+    const input = await openInput(alignment, common, 'alignment');
+    const rows = await readAlignment(input).finally(() => input.close());
+    const cuts = await segment(rows, { ...common, warn: (message) => common.warn(`${input.name}: ${message}`) });
+    beginPhase(common, 'making the graph');
+    return describe(buildBlockGraph(rows, cuts));
+  });
 }

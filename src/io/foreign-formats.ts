@@ -1,5 +1,7 @@
+import { commandName } from '../errors.js';
+
 /** What a caller expects of a source, where that admits formats that are otherwise refused. */
-export type Content = 'reads' | 'graph';
+export type Content = 'reads' | 'graph' | 'alignment';
 
 interface ForeignFormat {
   /** Matches the first bytes, read as Latin-1. */
@@ -11,6 +13,19 @@ interface ForeignFormat {
 }
 
 const FROM_VG: string = 'have vg convert it to GFA';
+
+const JOIN_BLOCKS: string = 'join its blocks into one aligned FASTA file';
+
+const XMFA: ForeignFormat = {
+  pattern: /^#FormatVersion (Mauve|Parsnp|MultiSNiP)|^> ?\d+:\d+-\d+ [+-][^]*\n=\s/,
+  name: 'XMFA',
+  advice: JOIN_BLOCKS,
+};
+export const XMFA_REASON: string = reasonFor(XMFA);
+
+/** Other aligners write Clustal under their own names. */
+export const CLUSTAL_HEADER: RegExp = /^\s*(CLUSTAL[WX]?|MUSCLE|PROBCONS|MSAPROBS|Kalign)[ \r\n]/;
+export const STOCKHOLM_HEADER: RegExp = /^\s*# ?STOCKHOLM/;
 
 const FOREIGN_FORMATS: readonly ForeignFormat[] = [
   { pattern: /^BZh[1-9]/, name: 'compressed with bzip2', command: 'bzip2 -dc' },
@@ -32,6 +47,8 @@ const FOREIGN_FORMATS: readonly ForeignFormat[] = [
     advice: FROM_VG,
   },
   { pattern: /^[^]{1,2}\cCGAM/, name: "vg's alignments (GAM)", advice: 'have vg view write its reads as FASTQ' },
+  XMFA,
+  { pattern: /^((track |browser |#)[^\n]*\n\s*)*(##maf|a( [^\n]*|\r)?\n\s*s )/, name: 'MAF', advice: JOIN_BLOCKS },
 ];
 
 /** Formats that only one kind of reader takes. */
@@ -39,7 +56,15 @@ const NATIVE_FORMATS: readonly { pattern: RegExp; name: string; content: Content
   { pattern: /^BAM\cA/, name: 'BAM', content: 'reads' },
   { pattern: /^@(HD|SQ|RG|PG)\t[A-Z]{2}:/, name: 'SAM', content: 'reads' },
   { pattern: /^GBZ /, name: 'GBZ', content: 'graph' },
+  { pattern: CLUSTAL_HEADER, name: 'Clustal', content: 'alignment' },
+  { pattern: STOCKHOLM_HEADER, name: 'Stockholm', content: 'alignment' },
 ];
+
+const USES: Readonly<Record<Content, string>> = {
+  reads: 'reads to search, which come after the graph',
+  graph: 'a graph, which comes before the reads',
+  alignment: `an alignment, from which ${commandName('build')} makes a graph`,
+};
 
 /** A path as one word of a shell command, whatever it holds. No program takes it for an option or a URL. */
 export function shellWord(path: string): string {
@@ -47,10 +72,11 @@ export function shellWord(path: string): string {
   return /^[\w./+,:@%-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-function cure({ command, advice }: ForeignFormat, path: string | undefined): string | undefined {
+function reasonFor({ name, command, advice }: ForeignFormat, path?: string): string {
   // Messages show control characters as escapes, so such a name would not be the file's.
   const file = path === undefined || /\p{Cc}/u.test(path) ? 'FILE' : shellWord(path);
-  return command ? `pipe in the output of: ${command} ${file}` : advice;
+  const cure = command ? `pipe in the output of: ${command} ${file}` : advice;
+  return `the file is ${name}, which panmem does not read; ${cure}`;
 }
 
 /**
@@ -62,9 +88,8 @@ export function foreignFormatReason(head: Buffer, path?: string, expected?: Cont
   const native = NATIVE_FORMATS.find(({ pattern }) => pattern.test(text));
   if (native) {
     if (native.content === expected) return undefined;
-    const holds = native.content === 'reads' ? 'reads' : 'a graph';
-    return `the file is ${native.name}, which panmem reads only as ${holds}; are the arguments in the right order?`;
+    return `the file is ${native.name}, which panmem reads only as ${USES[native.content]}`;
   }
   const format = FOREIGN_FORMATS.find(({ pattern }) => pattern.test(text));
-  return format && `the file is ${format.name}, which panmem does not read; ${cure(format, path)}`;
+  return format && reasonFor(format, path);
 }

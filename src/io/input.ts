@@ -150,17 +150,22 @@ export async function openInput(source: Source, options: InputOptions, expected?
     // With nothing to show, the look-ahead may be holding a fault back.
     if (head.length === 0) await stream.read(Buffer.alloc(1));
     const isPlainFile = typeof source === 'string' && raw.file && stream === stored && !namesDescriptor(source);
-    const foreign = foreignFormatReason(head, isPlainFile ? source : undefined, expected);
-    if (foreign) throw new InputError(foreign, name);
+    const refuseForeign = (bytes: Buffer, path?: string): void => {
+      const reason = foreignFormatReason(bytes, path, expected);
+      if (reason) throw new InputError(reason, name);
+    };
+    refuseForeign(head, isPlainFile ? source : undefined);
 
     const encoding = utf16Encoding(head);
     const binary = !encoding && head.subarray(0, 16).includes(0);
     if (encoding) stream = ByteStream.from(toUtf8(stream, encoding));
     else if (head.toString('latin1', 0, 3) === '\xef\xbb\xbf') stream.skip(3);
     if (!binary && (await endsLinesWithReturn(stream))) stream = ByteStream.from(returnsToFeeds(stream));
+    const decodedHead = await stream.peek(HEAD_BYTES);
+    refuseForeign(decodedHead);
     return {
       name,
-      head: await stream.peek(HEAD_BYTES),
+      head: decodedHead,
       opening: binary ? head : await peekOpening(stream),
       binary,
       file: binary && stream === stored ? raw.file : undefined,

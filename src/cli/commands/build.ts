@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { beginPhase } from '../../io/phases.js';
 import { addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
@@ -7,7 +8,8 @@ import { counted } from '../progress-line.js';
 async function build(alignment: string, flags: CommonFlags, log: Log): Promise<void> {
   const output = new Output(flags.output, [alignment]);
   const { buildFounderGraph } = await import('../../api/build.js');
-  const graph = await buildFounderGraph(alignment, { onWarning: log.warn });
+  const graph = await buildFounderGraph(alignment, log.listeners);
+  beginPhase(log.listeners, 'writing the graph');
   await output.writeAll(graph.gfa());
   const { rows, columns, blocks, widestBlock, height, nodes, edges } = graph;
   log.summary(
@@ -22,7 +24,7 @@ export function addBuild(program: Command, log: () => Log): void {
     .command('build')
     .summary('build a founder graph from an alignment')
     .description('Build an indexable elastic founder graph, in xGFA, whose widest block is as narrow as it can be.')
-    .argument('<alignment>', 'aligned FASTA, plain or gzipped; - is standard input')
+    .argument('<alignment>', 'aligned FASTA, Clustal or Stockholm, plain, gzip or zstd; - is standard input')
     .addOption(outputOption())
     .action((alignment: string, flags: CommonFlags) => build(alignment, flags, log()));
   addLogFlagsAndExamples(command, ['build genomes.msa.fa -o graph.gfa']);
