@@ -1,5 +1,4 @@
 import { InputError, ResourceError } from '../errors.js';
-import { asBuffer, withRoom } from '../memory/arrays.js';
 import type { ByteStream } from './byte-stream.js';
 import { Libzstd, MAX_WINDOW } from './libzstd.js';
 
@@ -103,22 +102,4 @@ export async function* unzstd(stream: ByteStream, name: string): AsyncGenerator<
   const decoder = new FrameDecoder(await Libzstd.open(), name);
   for await (const chunk of stream.chunks()) yield* decoder.decode(chunk, false);
   yield* decoder.decode(Buffer.alloc(0), true);
-}
-
-/**
- * The content of zstd data that is in memory, inside the file `name`. More than `maxBytes` is an `InputError`. Memory
- * follows the true content, so `maxBytes` may be a size that the file only claims.
- */
-export async function unzstdWhole(bytes: Uint8Array, maxBytes: number, name: string): Promise<Buffer> {
-  let content: Uint8Array = new Uint8Array(0);
-  let length = 0;
-  for (const piece of new FrameDecoder(await Libzstd.open(), name).decode(asBuffer(bytes), true)) {
-    if (length + piece.length > maxBytes) {
-      throw new InputError(`the zstd data is damaged (it holds more than the ${maxBytes} bytes expected)`, name);
-    }
-    content = withRoom(content, length + piece.length);
-    content.set(piece, length);
-    length += piece.length;
-  }
-  return asBuffer(content.subarray(0, length));
 }

@@ -15,7 +15,11 @@ const READERS = {
   reads: (source) => textOf(reportMems(GRAPH, source)),
   alignment: buildFounderGraph,
 };
-const refusal = (work) => work.then(() => 'accepted', (error) => error.reason);
+const refusal = (work) =>
+  work.then(
+    () => 'accepted',
+    (error) => error.reason,
+  );
 const MAF = 'a score=0\ns one 0 4 + 4 ACGT\ns two 0 4 + 4 ACGT\n';
 const XMFA = '> 1:1-4 + one.fa\nACGT\n> 2:1-4 + two.fa\nACGT\n=\n';
 

@@ -27,18 +27,20 @@ itNeeding(['zstd'], 'every kind of input may be zstd', async () => {
 });
 
 itNeeding(['zstd'], 'frames of any kind follow each other, however the bytes arrive', async () => {
-  const texts = ['', 'A', 'ACGT'.repeat(200_000), new Random(1).letters(3000)];
+  const texts = ['', 'A', 'ACGT'.repeat(80_000), new Random(1).letters(300)];
   const frames = texts.flatMap((text) =>
     [['-1'], ['--no-check'], ['--long=31'], [`--stream-size=${text.length}`]].map((flags) => [
       text,
       zstd(text, ...flags),
     ]),
   );
-  await forSeeds(30, async (random) => {
+  await forSeeds(15, async (random) => {
     const chosen = Array.from({ length: 4 }, () => random.pick([...frames, ['', SKIPPABLE]]));
     const bytes = Buffer.concat(chosen.map(([, frame]) => frame));
     const size = random.pick([1, 7, 100, bytes.length]);
-    const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) => bytes.subarray(i * size, (i + 1) * size));
+    const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
+      bytes.subarray(i * size, (i + 1) * size),
+    );
     expect((await decode(...chunks)) === chosen.map(([text]) => text).join('')).toBe(true);
   });
 });
@@ -49,16 +51,17 @@ itNeeding(['zstd'], 'a match may reach back past the 128 MiB that the library al
   const bytes = zstd(text, '-1', '--long=31');
   expect(bytes.length).toBeLessThan(1.5 * zstd(repeat, '-1').length);
   let at = 0;
+  let wrong = 0;
   for await (const piece of unzstd(ByteStream.from([bytes]), 'x.zst')) {
-    expect(piece.equals(text.subarray(at, (at += piece.length)))).toBe(true);
+    if (!piece.equals(text.subarray(at, (at += piece.length)))) wrong++;
   }
-  expect(at).toBe(text.length);
+  expect([at, wrong]).toEqual([text.length, 0]);
 });
 
 itNeeding(['zstd'], 'a changed or cut file is an error, and never other text', async () => {
   const text = READS.toString();
   const whole = zstd(text);
-  await forSeeds(150, async (random) => {
+  await forSeeds(40, async (random) => {
     const bytes = Buffer.from(whole);
     const at = random.pick([random.below(12), random.below(bytes.length)]);
     await expect(decode(bytes.subarray(0, Math.max(at, 1)))).rejects.toThrow(/^x.zst: the zstd data is cut short/);

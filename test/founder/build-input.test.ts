@@ -69,7 +69,7 @@ describe('a file that is no alignment', () => {
     ['MSF', ' x.msf  MSF: 4  Type: N  Check: 1 ..\n', 1, /is MSF/],
     ['long XMFA without its header', `> 1:1-5000 + a\n${'ACGTA'.repeat(1000)}\n=\n`, 3, /is XMFA/],
     ['a row out of place', 'CLUSTAL W\n\na AC\nb AC\nc AC\n\na GT\nc GT\n', 8, /"c" stands where .* has "b"/],
-    ['a block that lacks one of two namesakes', 'CLUSTAL\n\na AC\na AC\n\na GT\n\na GT\na GT\n\na GT\n', 8, /rows/],
+    ['a block that lacks one of two namesakes', 'CLUSTAL\n\na AC\na AC\n\na GT\n\na GT\na GT\n\na GT\n', 9, /rows/],
     ['a block with a row too many', 'CLUSTAL\n\na AC\na AC\n\na GT\na GT\na GT\na GT\n', 8, /the 2 rows/],
     ['Clustal cut in a line', 'CLUSTAL W\n\na AC\nb AC\n\na GT\nb G', 7, /"b" has 1 columns in this block/],
     ['Clustal cut in a block', 'CLUSTAL W\n\na AC\nb AC\n\na GT\n', 6, /has 1 of the 2 rows/],
@@ -91,7 +91,11 @@ describe('a file that is no alignment', () => {
 
   it('gives a graph or a clean error however it is damaged', () =>
     forSeeds(300, async (random) => {
-      const text = random.pick([CLEAN, 'CLUSTAL W\n\na AC\nb AC\n  **\n\na GT\nb G-\n', '# STOCKHOLM 1.0\na ACGT\nb AC.T\n//\n']);
+      const text = random.pick([
+        CLEAN,
+        'CLUSTAL W\n\na AC\nb AC\n  **\n\na GT\nb G-\n',
+        '# STOCKHOLM 1.0\na ACGT\nb AC.T\n//\n',
+      ]);
       const bytes = random.chance(0.2) ? gzipSync(text) : Buffer.from(text);
       bytes[random.below(bytes.length)] = random.pick([random.below(256), ...Buffer.from('>\n- ')]);
       const outcome = await build(bytes.subarray(0, bytes.length - random.below(3))).catch((error) => error);

@@ -39,17 +39,19 @@ function stockholm(random, names, rows, width) {
   return `# STOCKHOLM 1.0\n#=GF ID test\n\n${blocks.join('\n')}//\n`;
 }
 
-it.each([clustal, stockholm])('$name gives the graph of the same rows in FASTA, whatever their names', (write) =>
-  forSeeds(150, async (random) => {
-    const rows = randomAlignment(random, 60);
-    const names = rows.map((_, row) => random.pick(['same', 'same', `r${row}`]));
-    const text = write(random, names, rows, random.between(1, 60));
-    const expected = await build(fasta(names, rows));
-    expect(await build(text), text).toMatchObject({ text: expected.text, warnings: expected.warnings });
-  }),
+it.each(Object.entries({ clustal, stockholm }))(
+  '%s gives the graph of the same rows in FASTA, whatever their names',
+  (_, write) =>
+    forSeeds(150, async (random) => {
+      const rows = randomAlignment(random, 60);
+      const names = rows.map((_, row) => random.pick(['same', 'same', `r${row}`]));
+      const text = write(random, names, rows, random.between(1, 60));
+      const expected = await build(fasta(names, rows));
+      expect(await build(text), text).toMatchObject({ text: expected.text, warnings: expected.warnings });
+    }),
 );
 
-it.each([clustal, stockholm])('$name is read in every form that a file takes', async (write) => {
+it.each(Object.entries({ clustal, stockholm }))('%s is read in every form that a file takes', async (_, write) => {
   const random = new Random(5);
   const rows = [0, 1, 2].map(() => random.letters(400, 'ACGT-'));
   const names = ['same', 'same', 'same'];

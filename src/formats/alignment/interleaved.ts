@@ -26,7 +26,10 @@ class RowLines {
   private readonly starts: NumberList = new NumberList();
 
   /** With `hasDescriptions`, the cells are a line's last word. Otherwise they are all words but the first. */
-  constructor(private readonly file: string, private readonly hasDescriptions: boolean = false) {
+  constructor(
+    private readonly file: string,
+    private readonly hasDescriptions: boolean = false,
+  ) {
     this.starts.push(0);
   }
 
@@ -44,7 +47,7 @@ class RowLines {
     }
     const cells = (this.cells = withRoom(this.cells, length + end - at));
     const last = endWithoutCount(bytes, at, end);
-    if (this.hasDescriptions) for (at = last; !isBlank(bytes[at - 1]); ) at--;
+    if (this.hasDescriptions) for (at = last; !isBlank(bytes[at - 1]);) at--;
     for (; at < last; at++) {
       if (!isBlank(bytes[at])) cells[length++] = bytes[at];
     }
@@ -76,10 +79,14 @@ class RowLines {
     return this.blanks.view().reduce((least, blanks, line) => (line > 0 ? Math.min(least, blanks) : least), Infinity);
   }
 
-  /** The second block begins where the first name comes again after a wider space. */
+  private followsBreak(line: number, spacing: number): boolean {
+    return this.blanks.items[line] > 2 * spacing;
+  }
+
+  /** The second block begins where the first name comes again after a break. */
   private countRows(): number {
     const spacing = this.spacing();
-    const second = this.nameOf.view().findIndex((id, line) => line > 0 && id === 0 && this.blanks.items[line] > spacing);
+    const second = this.nameOf.view().findIndex((id, line) => line > 0 && id === 0 && this.followsBreak(line, spacing));
     if (second > 0) return second;
     return this.names.length === 1 && spacing > 0 ? 1 : this.numbers.length;
   }
@@ -95,7 +102,7 @@ class RowLines {
       if (this.nameOf.items[line] !== this.nameOf.items[row]) {
         throw fault(line, `row ${quote(this.name(line))} stands where the first block has ${quote(this.name(row))}`);
       }
-      if (rows > 1 && row === 0 && this.blanks.items[line] === spacing) {
+      if (rows > 1 && row === 0 && !this.followsBreak(line, spacing)) {
         throw fault(line, `this block does not have the ${rows} rows of the first`);
       }
       if (width(line) !== width(line - row)) {
