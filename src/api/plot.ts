@@ -1,0 +1,47 @@
+import { optionName, UsageError } from '../errors.js';
+import type { Graph } from '../graph/graph.js';
+import { withSources } from '../io/claims.js';
+import { openInput } from '../io/input.js';
+import { isStandardInput } from '../io/raw-input.js';
+import type { CommonOptions, Source } from '../types.js';
+import { warnOfUnknownOptions } from './option-names.js';
+import { inputOptions } from './options.js';
+import { Pangenome } from './pangenome.js';
+
+export interface PlotOptions extends CommonOptions {
+  /** The graph that was searched. It adds letters, lengths and neighbours to a picture of GAF. */
+  readonly graph?: Source;
+  /** The name of the query to draw. Default: the first of GAF, and all of PAF. */
+  readonly query?: string;
+}
+
+export interface Plot {
+  /** The picture, as an SVG document. */
+  readonly svg: string;
+  /** How many MEMs the chosen queries have in the input, drawn or thinned. */
+  readonly mems: number;
+}
+
+/** Draws one query of GAF with the part of the graph that its MEMs touch, or PAF as a dot plot. */
+export function plotMems(mems: Source, options: PlotOptions = {}): Promise<Plot> {
+  const { graph, query } = options;
+  return withSources([mems, graph], async () => {
+    warnOfUnknownOptions('plotMems', options, { graph: true, query: true });
+    if (query !== undefined && typeof query !== 'string') {
+      throw new UsageError(`${optionName('query')} must be a query's name, as a string`);
+    }
+    if (isStandardInput(mems) && isStandardInput(graph)) {
+      throw new UsageError('the MEMs and the graph cannot both be standard input ("-")');
+    }
+    const loadGraph = async (source: Source): Promise<Graph> =>
+      (await Pangenome.open(source, inputOptions(options))).graph;
+    // The libraries for layout and scales load here, and so only for those who plot.
+    const { drawPlot } = await import('../plot/plot.js');
+    const input = await openInput(mems, inputOptions(options));
+    try {
+      return await drawPlot(input, query, graph === undefined ? undefined : () => loadGraph(graph));
+    } finally {
+      input.close();
+    }
+  });
+}

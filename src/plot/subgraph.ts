@@ -1,0 +1,162 @@
+import { FEW_MEMS, isMaximal, NUMBER_ROOM } from './mem-stack.js';
+import type { Mem, QueryMems } from './query-mems.js';
+
+const MAX_LANES: number = 8;
+const MAX_NEIGHBOURS: number = 4;
+
+/** A segment, in the orientation in which it is drawn. */
+export interface Box {
+  readonly node: number;
+  readonly walks: MarkedWalk[];
+}
+
+export interface Link {
+  readonly from: number;
+  readonly to: number;
+  readonly walks: MarkedWalk[];
+}
+
+/** The part of a box that a walk passes, in shares of its width from the left. `from > to` if it runs leftwards. */
+export interface Passage {
+  readonly segment: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface MarkedWalk {
+  readonly mem: Mem;
+  /** The MEM's walk, or its beginning if it is too long to draw. */
+  readonly steps: readonly number[];
+  readonly passages: readonly Passage[];
+  /** Walks that pass the same letters have different lanes. */
+  readonly lane: number;
+}
+
+/** False for a neighbour that no marked walk enters. */
+export function isTouched({ walks }: Box): boolean {
+  return walks.length > 0;
+}
+
+/** The same for an edge and its mirror. */
+function linkKey(from: number, to: number): string {
+  return from <= (to ^ 1) ? `${from} ${to}` : `${to ^ 1} ${from ^ 1}`;
+}
+
+/** The width of a box without letters. It grows with the root of the length, so that short nodes stay visible. */
+export function plainWidth(length: number | undefined): number {
+  return Math.min(520, 30 + 3.5 * Math.sqrt(length ?? 0));
+}
+
+/** The part of the graph that is drawn: as many walks as fit, and the nodes next to them. */
+export class Subgraph {
+  /** By segment. */
+  readonly boxes: Map<number, Box> = new Map();
+  /** By `linkKey`, with those of the best walks first. */
+  readonly links: Map<string, Link> = new Map();
+  readonly walks: MarkedWalk[] = [];
+  lacksNeighbours: boolean = false;
+  /** By segment: the stretches of its lanes that are in use. */
+  private readonly taken: Map<number, { lane: number; left: number; right: number }[]> = new Map();
+
+  /** `candidates` come best first. Up to `maxNodes` are touched, and as many again are neighbours. */
+  constructor(
+    private readonly mems: QueryMems,
+    candidates: readonly Mem[],
+    private readonly maxNodes: number,
+    showsNeighbours: boolean,
+  ) {
+    for (const mem of candidates) {
+      const steps = this.walks.length === 0 ? this.beginning(mem.walk) : mem.walk;
+      const fresh = new Set(steps.map((node) => node >> 1).filter((segment) => !this.boxes.has(segment)));
+      // Among many MEMs, one that is not maximal mostly repeats a piece of a longer one's walk.
+      const isNews = mems.query.count <= FEW_MEMS || isMaximal(mem) || fresh.size > 0;
+      if (isNews && this.boxes.size + fresh.size <= maxNodes) this.mark(mem, steps);
+    }
+    this.addNeighbours(showsNeighbours);
+  }
+
+  private beginning(walk: readonly number[]): readonly number[] {
+    const links = new Set<string>();
+    const stop = walk.findIndex((node, i) => i > 0 && links.add(linkKey(walk[i - 1], node)).size >= this.maxNodes);
+    return stop < 0 ? walk : walk.slice(0, stop);
+  }
+
+  private mark(mem: Mem, steps: readonly number[]): void {
+    // A new box faces the way that the walk is running across the page, which boxes that are drawn already decide.
+    const added = new Map<number, Box>();
+    const boxOf = (node: number): Box | undefined => this.boxes.get(node >> 1) ?? added.get(node >> 1);
+    const anchor = steps.find(boxOf) ?? steps[0];
+    let flip = anchor ^ (boxOf(anchor)?.node ?? anchor);
+    const passages = steps.map((node, i): Passage => {
+      const box = boxOf(node);
+      if (box) flip = node ^ box.node;
+      else added.set(node >> 1, { node: node ^ flip, walks: [] });
+      const from = i === 0 ? this.share(mem.offset, node) : 0;
+      const to = i === mem.walk.length - 1 ? 1 - this.share(mem.tail, node) : 1;
+      return flip ? { segment: node >> 1, from: 1 - from, to: 1 - to } : { segment: node >> 1, from, to };
+    });
+    const lane = this.takeLane(passages);
+    if (lane === undefined) return;
+    for (const [segment, box] of added) this.boxes.set(segment, box);
+    const walk = { mem, steps, passages, lane };
+    const passed = [...steps.map(boxOf), ...steps.slice(1).map((node, i) => this.link(steps[i], node))];
+    for (const boxOrLink of new Set(passed)) boxOrLink?.walks.push(walk);
+    this.walks.push(walk);
+  }
+
+  private share(letters: number, node: number): number {
+    const length = this.mems.nodeLength(node);
+    return length ? Math.min(1, letters / length) : Math.min(letters, 0.5);
+  }
+
+  private takeLane(passages: readonly Passage[]): number | undefined {
+    const stretches = new Map<number, { left: number; right: number }>();
+    for (const { segment, from, to } of passages) {
+      const margin = NUMBER_ROOM / 2 / plainWidth(this.mems.nodeLength(2 * segment));
+      const { left, right } = stretches.get(segment) ?? { left: 1, right: 0 };
+      stretches.set(segment, {
+        left: Math.min(left, from - margin, to - margin),
+        right: Math.max(right, from + margin, to + margin),
+      });
+    }
+    const busy = new Set<number>();
+    for (const [segment, { left, right }] of stretches) {
+      for (const other of this.taken.get(segment) ?? [])
+        if (other.left < right && left < other.right) busy.add(other.lane);
+    }
+    let lane = 0;
+    while (busy.has(lane)) lane++;
+    if (lane >= MAX_LANES) return undefined;
+    for (const [segment, stretch] of stretches) {
+      this.taken.set(segment, [...(this.taken.get(segment) ?? []), { lane, ...stretch }]);
+    }
+    return lane;
+  }
+
+  /** Adds the link if it is new. */
+  private link(from: number, to: number): Link {
+    const link = this.links.get(linkKey(from, to)) ?? { from, to, walks: [] };
+    this.links.set(linkKey(from, to), link);
+    return link;
+  }
+
+  private addNeighbours(isWanted: boolean): void {
+    const { graph } = this.mems;
+    if (!graph) return;
+    const most = this.boxes.size + this.maxNodes;
+    for (const box of [...this.boxes.values()]) {
+      for (const flip of [0, 1]) {
+        const from = box.node ^ flip;
+        let room = MAX_NEIGHBOURS;
+        for (const to of graph.edgeTargets.subarray(graph.edgeStarts[from], graph.edgeStarts[from + 1])) {
+          if (this.links.has(linkKey(from, to))) continue;
+          if (isWanted && !this.boxes.has(to >> 1) && room-- > 0 && this.boxes.size < most) {
+            this.boxes.set(to >> 1, { node: to ^ flip, walks: [] });
+          }
+          if (isWanted && this.boxes.has(to >> 1)) this.link(from, to);
+          else this.lacksNeighbours = true;
+        }
+      }
+    }
+  }
+}
