@@ -18,7 +18,7 @@ export type Strand = 'both' | 'forward';
 
 export type Mode = 'all' | 'maximal' | 'super' | 'node';
 
-export type FinderName = 'walk' | 'bwt' | 'efg';
+export type FinderName = 'walk' | 'bwt' | 'rindex' | 'efg';
 
 export type TextFormat = 'gaf' | 'paf' | 'bed' | 'count';
 

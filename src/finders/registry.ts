@@ -1,4 +1,4 @@
-import { UsageError } from '../errors.js';
+import { optionName, UsageError } from '../errors.js';
 import { isBlunt, type Graph } from '../graph/graph.js';
 import type { FinderName, Mode } from '../types.js';
 import type { Criteria, FinderKind } from './finder.js';
@@ -11,12 +11,12 @@ interface Registration {
   objection(criteria: Criteria, graph: Graph | undefined): string | undefined;
 }
 
-/** Lemmas 2 and 3 know the MEMs on one number of nodes. */
+/** Lemmas 2 and 3 know the MEMs on one number of nodes. Without links, that is all of them. */
 function objectionToOneSpan({ mode, span }: Criteria, graph: Graph | undefined): string | undefined {
-  if (mode === 'node') return undefined;
-  if (graph !== undefined && !isBlunt(graph)) return 'serves only --mode node on a graph whose links overlap';
-  if (mode === 'super') return 'cannot serve --mode super';
-  return span > 0 ? undefined : 'needs --mode node or --span L';
+  if (mode === 'node' || graph === undefined || graph.edgeTargets.length === 0) return undefined;
+  if (!isBlunt(graph)) return `serves only ${optionName('mode', 'node')} on a graph whose links overlap`;
+  if (mode === 'super') return `cannot serve ${optionName('mode', 'super')} on a graph with links`;
+  return span > 0 ? undefined : `needs ${optionName('mode', 'node')} or ${optionName('span')} on a graph with links`;
 }
 
 const FINDERS: Record<FinderName, Registration> = {
@@ -28,10 +28,14 @@ const FINDERS: Record<FinderName, Registration> = {
     load: async () => (await import('./bwt/index.js')).bwtFinder,
     objection: objectionToOneSpan,
   },
+  rindex: {
+    load: async () => (await import('./rindex/index.js')).rindexFinder,
+    objection: objectionToOneSpan,
+  },
   efg: {
     load: async () => (await import('./efg/index.js')).efgFinder,
     objection({ mode }, graph) {
-      if (mode === 'node') return 'cannot serve --mode node';
+      if (mode === 'node') return `cannot serve ${optionName('mode', 'node')}`;
       return graph === undefined || isBlunt(graph) ? undefined : 'cannot search a graph whose links overlap';
     },
   },
@@ -48,7 +52,8 @@ export function finderObjection(name: FinderName, criteria: Criteria, graph?: Gr
   const objection = FINDERS[name].objection(criteria, graph);
   if (objection === undefined) return undefined;
   const able = FINDER_NAMES.filter((other) => FINDERS[other].objection(criteria, graph) === undefined);
-  return `--finder ${name} ${objection}; for these options use ${able.map((other) => `--finder ${other}`).join(' or ')}`;
+  const advice = able.map((other) => optionName('finder', other)).join(' or ');
+  return `${optionName('finder', name)} ${objection}; for these options use ${advice}`;
 }
 
 /** Refuses criteria that the finder cannot serve on this graph. It comes before any index is built or used. */

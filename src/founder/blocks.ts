@@ -1,4 +1,4 @@
-import { segmentCount, segmentName, type Graph } from '../graph/graph.js';
+import { edgeOverlap, segmentCount, segmentName, type Graph } from '../graph/graph.js';
 import { localArray } from '../memory/arrays.js';
 
 /**
@@ -44,8 +44,8 @@ export class Blocks {
     return true;
   }
 
-  /** The number of blocks and the most segments in one, with the groups laid end to end. */
-  measure(): { count: number; height: number } {
+  /** Each segment's block, from 0, and the number of blocks, with the groups laid end to end. */
+  numbered(): { numbers: Int32Array; count: number } {
     const { parents, offsets } = this;
     const lowest = localArray(Int32Array, parents.length);
     const highest = localArray(Int32Array, parents.length);
@@ -61,21 +61,28 @@ export class Blocks {
       rootBlocks[root] = count - lowest[root];
       count += highest[root] - lowest[root] + 1;
     }
+    return { numbers: offsets.map((offset, segment) => rootBlocks[parents[segment]] + offset), count };
+  }
+
+  /** The number of blocks and the most segments in one. */
+  measure(): { count: number; height: number } {
+    const { numbers, count } = this.numbered();
     let height = 0;
     const sizes = localArray(Int32Array, count);
-    for (let segment = 0; segment < parents.length; segment++)
-      height = Math.max(height, ++sizes[rootBlocks[parents[segment]] + offsets[segment]]);
+    for (const block of numbers) height = Math.max(height, ++sizes[block]);
     return { count, height };
   }
 }
 
-/** The first link that does not lead forward into the next block, as a witness. */
+/** The first link that overlaps or does not lead forward into the next block, as a witness. */
 function placeLinks(graph: Graph, blocks: Blocks): string | undefined {
   const { edgeStarts, edgeTargets } = graph;
   const step = (node: number): string => '><'[node & 1] + segmentName(graph, node >> 1);
   for (let node = 0; node < 2 * segmentCount(graph); node++) {
     for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) {
       const target = edgeTargets[edge];
+      if (edgeOverlap(graph, edge) > 0)
+        return `the link ${step(node)}${step(target)} has an overlap of ${edgeOverlap(graph, edge)}`;
       if ((node ^ target) & 1) return `the link ${step(node)}${step(target)} changes strand`;
       if ((node & 1) === 0 && !blocks.place(node >> 1, target >> 1, 1))
         return `the link ${step(node)}${step(target)} cannot join a block to the next, given the other links`;

@@ -12,6 +12,8 @@ export interface Indexability {
 }
 
 const QUOTED_LETTERS: number = 30;
+/** How far beyond a link to look at first: at least as far as a key of the dictionary reaches. */
+const FIRST_OVERHANG: number = 16;
 
 /** All but the sources and sinks, which are exempt, and the labels with an `N`, which match nowhere. */
 function constrainedSegments(graph: Graph): Uint32Array {
@@ -52,19 +54,27 @@ export function findRepeat(graph: Graph, blocks: Blocks): string | undefined {
   const judge = (segment: number, offset: number): string | undefined =>
     offset === 0 && blocks.place(segment, walk[0], 0) ? undefined : describeRepeat(graph, segment, walk, offset);
 
+  /** Reads twice as far into the next label for as long as that could complete a match, so a link costs what matches. */
+  const searchLink = (length: number, next: number): string | undefined => {
+    const most = Math.min(nodeLength(graph, 2 * next), dictionary.longest - 1);
+    for (let wanted = FIRST_OVERHANG; ; wanted *= 2) {
+      const overhang = knownFrom(letters.unknown, labelStarts[next], Math.min(wanted, most));
+      unpackLetters(letters, labelStarts[next], labelStarts[next] + overhang, text, length);
+      const found = dictionary.searchAcross(text, length, length + overhang, judge);
+      if (found !== undefined || !dictionary.ranOut || overhang < wanted) return found;
+    }
+  };
+
   let witness: string | undefined;
   for (let segment = 0; witness === undefined && segment < segmentCount(graph); segment++) {
     const length = nodeLength(graph, 2 * segment);
     text = withRoom(text, length + dictionary.longest);
     unpackLetters(letters, labelStarts[segment], labelStarts[segment + 1], text, 0);
     walk = [segment];
-    witness = dictionary.search(text, length, 0, length, judge);
+    witness = dictionary.search(text, length, judge);
     for (let edge = edgeStarts[2 * segment]; witness === undefined && edge < edgeStarts[2 * segment + 1]; edge++) {
-      const next = edgeTargets[edge] >> 1;
-      const overhang = Math.min(nodeLength(graph, 2 * next), dictionary.longest - 1);
-      unpackLetters(letters, labelStarts[next], labelStarts[next] + overhang, text, length);
-      walk = [segment, next];
-      witness = dictionary.search(text, length + overhang, Math.max(0, length - dictionary.longest + 1), length, judge);
+      walk = [segment, edgeTargets[edge] >> 1];
+      witness = searchLink(length, walk[1]);
     }
   }
   return witness;

@@ -17,6 +17,17 @@ interface LongMatch {
   readonly overlaps: Map<number, number>;
 }
 
+/** A place from which the rest of a text is the beginning of the sorted labels `[low, high)`. */
+const enum OpenStart {
+  At,
+  Low,
+  High,
+  Size,
+}
+
+/** Takes a label's occurrence. Any answer but `undefined` ends the search. */
+export type Judge<T> = (segment: number, at: number) => T | undefined;
+
 /**
  * Finds where the labels of some segments, none with an `N`, occur in a text. It keeps them sorted, and only those
  * that have no other as a prefix, so that the one label that can start at a place is the last that sorts before it.
@@ -27,6 +38,8 @@ interface LongMatch {
 export class LabelDictionary {
   /** The length of the longest label kept. */
   readonly longest: number = 0;
+  /** Whether the last `searchAcross` came to the end of its text while a label still matched. */
+  ranOut: boolean = false;
   private readonly keyLetters: number;
   private readonly segments: Uint32Array;
   private readonly keys: Uint32Array;
@@ -34,6 +47,10 @@ export class LabelDictionary {
   private readonly usedKeys: Int32Array;
   /** By segment, for the text that is being searched. */
   private readonly longMatches: Map<number, LongMatch> = new Map();
+  /** Those of the text that `search` was last given, from right to left, but for the last letters that make no key. */
+  private readonly openStarts: NumberList = new NumberList();
+  /** The least of the labels that the last `labelAt` ran out of text for, or -1. */
+  private firstOpen: number = -1;
 
   constructor(
     private readonly graph: Graph,
@@ -94,13 +111,13 @@ export class LabelDictionary {
   }
 
   /**
-   * How many letters of the label agree with `text[at, end)`. In a tandem repeat every period starts a long match, and
+   * How many letters of the label agree with `text[at, end)`, given that `known` do. In a tandem repeat every period starts a long match, and
    * reading each anew would take quadratic time. So, as in the Z algorithm, a match that reaches the label's last one
    * goes on for as long as both that match and the label's overlap with itself do.
    */
-  private matchLength(segment: number, text: Uint8Array, at: number, end: number): number {
-    let length = this.compareOn(segment, text, at, Math.min(end, at + LONG_MATCH), 0);
-    if (length < LONG_MATCH) return length;
+  private matchLength(segment: number, text: Uint8Array, at: number, end: number, known: number): number {
+    let length = this.compareOn(segment, text, at, Math.min(end, at + known + LONG_MATCH), known);
+    if (length < known + LONG_MATCH) return length;
     let last = this.longMatches.get(segment);
     if (last === undefined) this.longMatches.set(segment, (last = { at: end, length: 0, overlaps: new Map() }));
     const shift = last.at - at;
@@ -120,16 +137,20 @@ export class LabelDictionary {
     return agreeFrom(words, start, words, start + shift, nodeLength(this.graph, 2 * segment) - shift);
   }
 
-  /** The segment whose label starts at `text[at]`, or -1. The text has no `N` in `[at, end)`, and ends there. */
-  private labelAt(text: Uint8Array, at: number, end: number, key: number): number {
-    for (let low = 0, high = this.segments.length; low < high;) {
+  /**
+   * The segment whose label starts at `text[at]`, or -1. The text has no `N` in `[at, end)`, and ends there. Only the
+   * sorted labels `[low, high)` are tried, whose first `known` letters agree with it.
+   */
+  private labelAt(text: Uint8Array, at: number, end: number, key: number, low: number, high: number, known: number): number {
+    for (this.firstOpen = -1; low < high; ) {
       const middle = (low + high) >>> 1;
       let order = this.keys[middle] - key;
       // Keys alone settle the order, except with the last label up to this key, which may be a short prefix.
       if (order === 0 || (order < 0 && (middle + 1 === this.keys.length || this.keys[middle + 1] > key))) {
         const segment = this.segments[middle];
-        const offset = this.matchLength(segment, text, at, end);
+        const offset = this.matchLength(segment, text, at, end, known);
         if (this.letterOf(segment, offset) < 0) return segment;
+        if (at + offset === end) this.firstOpen = middle;
         order = at + offset < end ? this.letterOf(segment, offset) - text[at + offset] : 1;
       }
       if (order < 0) low = middle + 1;
@@ -138,16 +159,32 @@ export class LabelDictionary {
     return -1;
   }
 
-  /**
-   * Looks for labels within the letter codes `text[0, length)` that start in `[from, to)`, from right to left. Returns
-   * the first answer of `judge` that is not undefined.
-   */
-  search<T>(
+  /** Notes the labels that begin with `text[at, end)`, of which `labelAt` has just found the first. */
+  private addOpenStart(text: Uint8Array, at: number, end: number): void {
+    const { firstOpen, keys, openStarts } = this;
+    let low = firstOpen + 1;
+    for (let high = keys.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      const isOpen =
+        keys[middle] === keys[firstOpen] && at + this.matchLength(this.segments[middle], text, at, end, 0) === end;
+      if (isOpen) low = middle + 1;
+      else high = middle;
+    }
+    const open = openStarts.length;
+    const items = openStarts.extend(OpenStart.Size);
+    items[open + OpenStart.At] = at;
+    items[open + OpenStart.Low] = firstOpen;
+    items[open + OpenStart.High] = low;
+  }
+
+  /** Tries the starts `[from, to)` of `text[0, length)` from right to left, and tells `onOpen` where the text runs out. */
+  private scan<T>(
     text: Uint8Array,
     length: number,
     from: number,
     to: number,
-    judge: (segment: number, at: number) => T | undefined,
+    judge: Judge<T>,
+    onOpen: (at: number) => void,
   ): T | undefined {
     const { usedKeys } = this;
     if (this.longMatches.size > 0) this.longMatches.clear();
@@ -160,10 +197,41 @@ export class LabelDictionary {
       }
       key = (text[at] << firstLetterShift) | (key >>> 2);
       if (at >= to || ((usedKeys[key >>> 5] >>> (key & 31)) & 1) === 0) continue;
-      const segment = this.labelAt(text, at, end, key);
+      const segment = this.labelAt(text, at, end, key, 0, this.segments.length, 0);
+      if (segment < 0 && this.firstOpen >= 0 && end === length) onOpen(at);
       const answer = segment < 0 ? undefined : judge(segment, at);
       if (answer !== undefined) return answer;
     }
     return undefined;
   }
+
+  /** Looks for labels within the letter codes `text[0, length)`, and returns the first answer of `judge`. */
+  search<T>(text: Uint8Array, length: number, judge: Judge<T>): T | undefined {
+    this.openStarts.length = 0;
+    return this.scan(text, length, 0, length, judge, (at) => {
+      if (at + this.keyLetters <= length) this.addOpenStart(text, at, length);
+    });
+  }
+
+  /**
+   * As `search`, for the labels that start in the text that it was last given, `text[0, boundary)`, and go on into
+   * `text[boundary, length)`, which has no `N`. The first part is not read again, except for its last few letters.
+   */
+  searchAcross<T>(text: Uint8Array, boundary: number, length: number, judge: Judge<T>): T | undefined {
+    const { items, length: size } = this.openStarts;
+    this.ranOut = false;
+    let answer = this.scan(text, length, Math.max(0, boundary - this.keyLetters + 1), boundary, judge, this.runOut);
+    for (let open = 0; answer === undefined && open < size; open += OpenStart.Size) {
+      const at = items[open + OpenStart.At];
+      const low = items[open + OpenStart.Low];
+      const segment = this.labelAt(text, at, length, this.keys[low], low, items[open + OpenStart.High], boundary - at);
+      if (segment >= 0) answer = judge(segment, at);
+      else if (this.firstOpen >= 0) this.runOut();
+    }
+    return answer;
+  }
+
+  private readonly runOut = (): void => {
+    this.ranOut = true;
+  };
 }

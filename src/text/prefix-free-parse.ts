@@ -44,6 +44,11 @@ export class PrefixFreeParser {
     this.phraseStarts.push(0);
   }
 
+  /** The symbols held so far, in the distinct phrases and the open one. */
+  get dictionaryLength(): number {
+    return this.used;
+  }
+
   /** Adds `symbols[from, to)`, each above `TERMINATOR`, to the text. */
   append(symbols: Uint8Array, from: number, to: number): void {
     for (let at = from; at < to;) {

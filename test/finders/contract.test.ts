@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { bwtFinder } from '../../src/finders/bwt/index.js';
 import { efgFinder } from '../../src/finders/efg/index.js';
 import { Verdict } from '../../src/finders/finder.js';
+import { rindexFinder } from '../../src/finders/rindex/index.js';
 import { walkFinder } from '../../src/finders/walk/index.js';
 import { mapArrays } from '../../src/memory/tree.js';
 import { bruteForce, reverseComplement } from '../support/brute-force.js';
@@ -9,7 +10,7 @@ import { overlappingBlockGraph, randomFounderGraph, toXgfa } from '../support/ra
 import { forSeeds, randomGraph, randomQuery, toGfa } from '../support/random-graph.js';
 import { buildIndex, collector, loadGraph, packQueries } from '../support/run-finder.js';
 
-const FINDERS = { walk: walkFinder, bwt: bwtFinder, efg: efgFinder };
+const FINDERS = { walk: walkFinder, bwt: bwtFinder, rindex: rindexFinder, efg: efgFinder };
 
 /** Walks, mutated; some repeat themselves, jump between blocks or come from the other strand. */
 function randomBatch(random, graph, count) {
@@ -93,7 +94,7 @@ describe('every finder agrees with the brute force, in order', () => {
       const queries = randomBatch(random, graph, random.between(1, 3));
       const criteria = randomCriteria(random, queries, ['all', 'all', 'maximal', 'node'], [1, 1, 2, 2, 3, 4, 5]);
       if (criteria.mode === 'node') criteria.span = random.pick([0, 0, 1, 2]);
-      const mems = await checkContract(random, ['walk', 'bwt'], graph, toGfa(graph), queries, criteria);
+      const mems = await checkContract(random, ['walk', 'bwt', 'rindex'], graph, toGfa(graph), queries, criteria);
       for (const { walk } of mems) spans.add(walk.length);
     });
     expect([...spans].sort()).toEqual([1, 2, 3, 4, 5]);
@@ -109,7 +110,7 @@ describe('every finder agrees with the brute force, in order', () => {
       const queries = randomBatch(random, graph, random.between(Math.ceil(most / 3), most));
       const modes = ['all', 'all', 'maximal', 'super'];
       const criteria = randomCriteria(random, queries, modes, [0, 0, 0, random.between(1, 6)]);
-      const names = ['efg', 'walk', ...(servedByBwt(criteria) ? ['bwt'] : [])];
+      const names = ['efg', 'walk', ...(servedByBwt(criteria) ? ['bwt', 'rindex'] : [])];
       const gfa = random.pick([toXgfa, toGfa])(graph);
       for (const { walk } of await checkContract(random, names, graph, gfa, queries, criteria))
         if (walk.length > 3) longMems[walk[0][0]]++;

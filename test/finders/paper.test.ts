@@ -38,7 +38,7 @@ describe('bwt', () => {
     // 7 first blocks, 4^14 paths from each, 14 + 3 symbols a path, and one separator.
     const attempt = runFinder(bwtFinder, bubbles(20, [...'ACGT']), [], { span: 14, strand: 'forward' });
     await expect(attempt).rejects.toThrow(ResourceError);
-    await expect(attempt).rejects.toThrow(/\(T_14\) would have 31,943,819,265 symbols.*use --finder walk/);
+    await expect(attempt).rejects.toThrow(/\(T_14\) would have 31,943,819,265 symbols.*use `finder: 'walk'`/);
   });
 
   it('refuses a huge span on a cycle without counting to the end', async () => {
@@ -74,7 +74,7 @@ describe('efg', () => {
 
   it('refuses a graph whose paths of three nodes are above the limit', async () => {
     const attempt = runFinder(efgFinder, twinBlocks(3, 160).graph, [], {});
-    await expect(attempt).rejects.toThrow(/\(T_1 \+ T_2 \+ T_3\) would have 520,521,281 symbols.*use --finder walk/);
+    await expect(attempt).rejects.toThrow(/\(T_1 \+ T_2 \+ T_3\) would have 520,521,281 symbols.*use `finder: 'walk'`/);
   });
 
   it('checks the size before the labels, and the links before both', async () => {

@@ -1,12 +1,13 @@
 import { localArray, NumberList } from '../../memory/arrays.js';
 import { WALL } from '../../text/symbols.js';
 
-/** A context `cWd` of a MEM string `W` in the graph, with its interval of ranks there. */
+/** A context `cWd` of a MEM string `W` in the graph, with its interval of ranks there and the index's sample. */
 const enum Context {
   Before,
   After,
   From,
   To,
+  Sample,
   Size,
 }
 
@@ -50,13 +51,14 @@ export class CrossProducts {
     this.firstContext = this.contexts.length;
   }
 
-  addGraphContext(before: number, after: number, from: number, to: number): void {
+  addGraphContext(before: number, after: number, from: number, to: number, sample: number): void {
     const context = this.contexts.length;
     const items = this.contexts.extend(Context.Size);
     items[context + Context.Before] = before;
     items[context + Context.After] = after;
     items[context + Context.From] = from;
     items[context + Context.To] = to;
+    items[context + Context.Sample] = sample;
   }
 
   /** Keeps the context only if it gives a MEM, so that following a chain is paid for by output. */
@@ -137,13 +139,13 @@ export class CrossProducts {
     product: number,
     before: number,
     after: number,
-    visit: (from: number, to: number, length: number) => void,
+    visit: (from: number, to: number, sample: number, length: number) => void,
   ): void {
     const { items } = this.contexts;
     const end = this.products.items[product + Product.EndContext];
     for (let context = this.products.items[product + Product.FirstContext]; context < end; context += Context.Size) {
       if (this.differs(context, before, after))
-        visit(items[context + Context.From], items[context + Context.To], this.lengthOf(product));
+        visit(items[context + Context.From], items[context + Context.To], items[context + Context.Sample], this.lengthOf(product));
     }
   }
 }

@@ -18,6 +18,11 @@ export function buildExtensionSets(graph: Graph, strand: Strand): ExtensionSets 
   return { left: perNode(leftExtension), right: perNode(rightExtension) };
 }
 
+/** Whether the strands that the sets were built for have no links. O(nodes). */
+export function hasNoLinks({ right }: ExtensionSets): boolean {
+  return right.every((extension) => extension === 0);
+}
+
 /** Whether a MEM may end at a node's boundary that has this extension, where the query goes on with `symbol`. */
 export function endsMem(mode: Mode, extension: number, symbol: number): boolean {
   return !(isLetter(symbol) && (extension >> (symbol - 1)) & 1) || (mode === 'all' && branches(extension));

@@ -4,10 +4,20 @@ import { extendLeft, extendRight, Extensions, type BidirectionalBwt } from '../.
 import { lowestBit } from '../../text/bit-vector.js';
 import { LETTER_SET } from '../../text/symbols.js';
 import type { CrossProducts } from './cross-products.js';
-import { anySpanning, type PathIndex } from './path-index.js';
+import { anySpanning, type PathSearch } from './path-search.js';
 
-/** A string on the stack: its length, then its two ranks and its count in the queries and in the graph. */
-const FRAME_SIZE: number = 7;
+/** A string on the stack. */
+const enum Frame {
+  Length,
+  QueryForward,
+  QueryReverse,
+  QueryCount,
+  GraphForward,
+  GraphReverse,
+  GraphCount,
+  GraphSample,
+  Size,
+}
 
 /** Whether one of the symbols next to a string in the queries differs from one next to it in the graph. */
 function canDiffer(inQueries: number, inGraph: number): boolean {
@@ -18,7 +28,7 @@ function canDiffer(inQueries: number, inGraph: number): boolean {
 /**
  * The traversal of Lemma 2 (Belazzougui, Cunial, Kärkkäinen and Mäkinen, 2020). From the empty string it follows Weiner
  * links through the strings that occur in both texts and are right-maximal in the two together. Those are nodes of
- * their joint suffix tree, and each costs O(1).
+ * their joint suffix tree, and each costs O(1) steps in either index.
  */
 export class MemStrings {
   private readonly stack: NumberList = new NumberList();
@@ -27,25 +37,33 @@ export class MemStrings {
   private readonly right: Extensions = new Extensions();
 
   constructor(
-    private readonly index: PathIndex,
+    private readonly graph: PathSearch,
     private readonly minLength: number,
     private readonly products: CrossProducts,
   ) {}
 
   /** Adds a cross product for each MEM string of the queries and each pair of symbols around it there. */
   traverse(queries: BidirectionalBwt): void {
-    const { stack, queryLeft, graphLeft, right } = this;
-    const graph = this.index.bwt;
-    stack.extend(FRAME_SIZE).set([0, 0, 0, queries.length, 0, 0, graph.length]);
+    const { graph, stack, queryLeft, graphLeft, right } = this;
+    const root = stack.extend(Frame.Size).fill(0, 0, Frame.Size);
+    root[Frame.QueryCount] = queries.length;
+    root[Frame.GraphCount] = graph.rows;
     while (stack.length > 0) {
-      const frame = (stack.length -= FRAME_SIZE);
+      const frame = (stack.length -= Frame.Size);
       const { items } = stack;
-      const length = items[frame];
-      const afterInQueries = extendRight(queries, items[frame + 1], items[frame + 2], items[frame + 3], right);
-      const afterInGraph = extendRight(graph, items[frame + 4], items[frame + 5], items[frame + 6], right);
+      const length = items[frame + Frame.Length];
+      const queryForward = items[frame + Frame.QueryForward];
+      const queryReverse = items[frame + Frame.QueryReverse];
+      const queryCount = items[frame + Frame.QueryCount];
+      const graphForward = items[frame + Frame.GraphForward];
+      const graphReverse = items[frame + Frame.GraphReverse];
+      const graphCount = items[frame + Frame.GraphCount];
+      const sample = items[frame + Frame.GraphSample];
+      const afterInQueries = extendRight(queries, queryForward, queryReverse, queryCount, right);
+      const afterInGraph = graph.extendRight(graphForward, graphReverse, graphCount, sample, length, right);
       if (!canDiffer(afterInQueries, afterInGraph)) continue;
-      const beforeInQueries = extendLeft(queries, items[frame + 1], items[frame + 2], items[frame + 3], queryLeft);
-      const beforeInGraph = extendLeft(graph, items[frame + 4], items[frame + 5], items[frame + 6], graphLeft);
+      const beforeInQueries = extendLeft(queries, queryForward, queryReverse, queryCount, queryLeft);
+      const beforeInGraph = graph.extendLeft(graphForward, graphReverse, graphCount, sample, graphLeft);
       if (length >= this.minLength && canDiffer(beforeInQueries, beforeInGraph)) {
         const hasGraphSide = this.addGraphSide(length, beforeInGraph, beforeInQueries, afterInQueries);
         if (hasGraphSide) this.addQuerySide(queries, length, beforeInQueries);
@@ -58,30 +76,33 @@ export class MemStrings {
   private push(length: number, letter: number): void {
     const { stack, queryLeft, graphLeft } = this;
     const frame = stack.length;
-    const items = stack.extend(FRAME_SIZE);
-    items[frame] = length;
-    items[frame + 1] = queryLeft.forwardRanks[letter];
-    items[frame + 2] = queryLeft.reverseRanks[letter];
-    items[frame + 3] = queryLeft.counts[letter];
-    items[frame + 4] = graphLeft.forwardRanks[letter];
-    items[frame + 5] = graphLeft.reverseRanks[letter];
-    items[frame + 6] = graphLeft.counts[letter];
+    const items = stack.extend(Frame.Size);
+    items[frame + Frame.Length] = length;
+    items[frame + Frame.QueryForward] = queryLeft.forwardRanks[letter];
+    items[frame + Frame.QueryReverse] = queryLeft.reverseRanks[letter];
+    items[frame + Frame.QueryCount] = queryLeft.counts[letter];
+    items[frame + Frame.GraphForward] = graphLeft.forwardRanks[letter];
+    items[frame + Frame.GraphReverse] = graphLeft.reverseRanks[letter];
+    items[frame + Frame.GraphCount] = graphLeft.counts[letter];
+    items[frame + Frame.GraphSample] = graphLeft.samples[letter];
   }
 
   /** Adds the intervals of the current string's contexts `cWd` in the graph that may give a MEM. */
   private addGraphSide(length: number, befores: number, beforeInQueries: number, afterInQueries: number): boolean {
-    const { index, graphLeft, right, products } = this;
+    const { graph, right, products } = this;
+    const { forwardRanks, reverseRanks, counts, samples } = this.graphLeft;
     let added = false;
     products.beginString();
     for (; befores !== 0; befores &= befores - 1) {
       const before = lowestBit(befores);
       if (!canDiffer(beforeInQueries, 1 << before)) continue;
-      for (let afters = this.splitRight(index.bwt, graphLeft, before); afters !== 0; afters &= afters - 1) {
+      let afters = graph.extendRight(forwardRanks[before], reverseRanks[before], counts[before], samples[before], length + 1, right);
+      for (; afters !== 0; afters &= afters - 1) {
         const after = lowestBit(afters);
         const from = right.forwardRanks[after];
         const to = from + right.counts[after];
-        if (!canDiffer(afterInQueries, 1 << after) || !anySpanning(index, from, to, length)) continue;
-        products.addGraphContext(before, after, from, to);
+        if (!canDiffer(afterInQueries, 1 << after) || !anySpanning(graph.paths, from, to, length)) continue;
+        products.addGraphContext(before, after, from, to, right.samples[after]);
         added = true;
       }
     }
@@ -91,17 +112,15 @@ export class MemStrings {
   /** Adds the intervals of its contexts `aWb` in the queries. */
   private addQuerySide(queries: BidirectionalBwt, length: number, befores: number): void {
     const { right } = this;
+    const { forwardRanks, reverseRanks, counts } = this.queryLeft;
     for (; befores !== 0; befores &= befores - 1) {
       const before = lowestBit(befores);
-      for (let afters = this.splitRight(queries, this.queryLeft, before); afters !== 0; afters &= afters - 1) {
+      let afters = extendRight(queries, forwardRanks[before], reverseRanks[before], counts[before], right);
+      for (; afters !== 0; afters &= afters - 1) {
         const after = lowestBit(afters);
         const from = right.forwardRanks[after];
         this.products.addQueryContext(before, after, from, from + right.counts[after], length);
       }
     }
-  }
-
-  private splitRight(bwt: BidirectionalBwt, left: Extensions, before: number): number {
-    return extendRight(bwt, left.forwardRanks[before], left.reverseRanks[before], left.counts[before], this.right);
   }
 }

@@ -1,62 +1,45 @@
-import { nodeLength, type Graph } from '../../graph/graph.js';
-import { localArray, sharedArray, type NumberList } from '../../memory/arrays.js';
-import { buildBidirectionalBwt, type BidirectionalBwt } from '../../text/bidirectional-bwt.js';
-import { buildRangeMinimum, listAtMost, minimumIndex, type RangeMinimum } from '../../text/range-minimum.js';
+import type { Graph } from '../../graph/graph.js';
+import { NumberList, sharedArray } from '../../memory/arrays.js';
+import {
+  buildBidirectionalBwt,
+  extendLeft,
+  extendRight,
+  type BidirectionalBwt,
+  type Extensions,
+} from '../../text/bidirectional-bwt.js';
+import { buildRangeMinimum, listAtMost } from '../../text/range-minimum.js';
 import type { Strand } from '../../types.js';
-import { buildExtensionSets, type ExtensionSets } from './extension-sets.js';
-import { buildPathText, leftFlankOf, pathCount, type PathLayout } from './path-text.js';
+import { buildExtensionSets } from './extension-sets.js';
+import {
+  hasSingleNodes,
+  spanningLengthsByPosition,
+  strandCount,
+  type IndexedPaths,
+  type PathSearch,
+} from './path-search.js';
+import { buildPathText, leftFlankOf, pathAt, type PathLayout } from './path-text.js';
 
-/** The graph's side of Lemmas 2 and 3. */
-export interface PathIndex {
-  /** The `strandCount` that it was built for. */
-  readonly strands: number;
+/** A text of paths in a plain bidirectional BWT, with its whole suffix array. */
+export interface PathIndex extends IndexedPaths {
   readonly layout: PathLayout;
-  readonly extensions: ExtensionSets;
   readonly bwt: BidirectionalBwt;
   readonly suffixArray: Int32Array;
-  /**
-   * The paper's D, by rank: how long a match that starts after the suffix's first symbol must be to touch every node
-   * of its path. Empty when the paths are single nodes, since then any match does.
-   */
-  readonly spanningLengths: RangeMinimum;
-}
-
-/** The D of a suffix from which no match touches every node. */
-export const NEVER: number = 2 ** 31 - 1;
-
-export function strandCount(strand: Strand): number {
-  return strand === 'both' ? 2 : 1;
-}
-
-/** How many letters a match from the start of a path needs to reach its last node. */
-export function spanningLength(graph: Graph, { nodes, nodeStarts }: PathLayout, path: number): number {
-  let length = 1;
-  for (let step = nodeStarts[path]; step < nodeStarts[path + 1] - 1; step++) length += nodeLength(graph, nodes[step]);
-  return length;
-}
-
-function buildSpanningLengths(graph: Graph, layout: PathLayout, suffixArray: Int32Array): Int32Array {
-  const byPosition = localArray(Int32Array, suffixArray.length).fill(NEVER);
-  for (let path = 0; path < pathCount(layout); path++) {
-    const flank = leftFlankOf(layout, path);
-    const length = spanningLength(graph, layout, path);
-    const firstLength = nodeLength(graph, layout.nodes[layout.nodeStarts[path]]);
-    for (let offset = 0; offset < firstLength; offset++) byPosition[flank + offset] = length - offset;
-  }
-  const byRank = sharedArray(Int32Array, suffixArray.length);
-  for (let rank = 0; rank < byRank.length; rank++) byRank[rank] = byPosition[suffixArray[rank]];
-  return byRank;
 }
 
 /** Indexes T_L for each L of `spans`, or T_nodes. O(the text's length). */
-export function buildPathIndex(graph: Graph, strand: Strand, spans: readonly number[] | 'nodes'): PathIndex {
+export function buildPathIndex(graph: Graph, strand: Strand, spans: readonly number[] | 'nodes', advance?: (done: number) => void): PathIndex {
   const extensions = buildExtensionSets(graph, strand);
-  const { text, layout } =
+  const pathText =
     spans === 'nodes' ? buildPathText(graph, strand, [1]) : buildPathText(graph, strand, spans, extensions);
+  const { text, layout } = pathText;
   const suffixArray = sharedArray(Int32Array, text.length);
-  const bwt = buildBidirectionalBwt(text, suffixArray, sharedArray);
-  const singleNodes = layout.nodes.length === pathCount(layout);
-  const lengths = singleNodes ? sharedArray(Int32Array, 0) : buildSpanningLengths(graph, layout, suffixArray);
+  const bwt = buildBidirectionalBwt(text, suffixArray, sharedArray, advance);
+  const lengths = sharedArray(Int32Array, hasSingleNodes(layout) ? 0 : text.length);
+  if (lengths.length > 0) {
+    const byPosition = spanningLengthsByPosition(graph, pathText);
+    for (let rank = 0; rank < lengths.length; rank++) lengths[rank] = byPosition[suffixArray[rank]];
+  }
+  advance?.(1);
   return {
     strands: strandCount(strand),
     layout,
@@ -67,14 +50,42 @@ export function buildPathIndex(graph: Graph, strand: Strand, spans: readonly num
   };
 }
 
-/** Whether `listSpanning` would find anything. O(1). */
-export function anySpanning({ spanningLengths }: PathIndex, from: number, to: number, length: number): boolean {
-  const { values } = spanningLengths;
-  return values.length === 0 || values[minimumIndex(spanningLengths, from, to)] <= length;
-}
+/** Every step is O(1), and no sample is needed. */
+export class BwtSearch implements PathSearch {
+  readonly rows: number;
+  private readonly ranks: NumberList = new NumberList();
 
-/** Appends the ranks in `[from, to)` at which a match of `length` letters touches every node of its path. */
-export function listSpanning(index: PathIndex, from: number, to: number, length: number, ranks: NumberList): void {
-  if (index.spanningLengths.values.length > 0) listAtMost(index.spanningLengths, from, to, length, ranks);
-  else for (let rank = from; rank < to; rank++) ranks.push(rank);
+  constructor(readonly paths: PathIndex) {
+    this.rows = paths.bwt.length;
+  }
+
+  extendLeft(forwardRank: number, reverseRank: number, count: number, _sample: number, into: Extensions): number {
+    return extendLeft(this.paths.bwt, forwardRank, reverseRank, count, into);
+  }
+
+  extendRight(
+    forwardRank: number,
+    reverseRank: number,
+    count: number,
+    _sample: number,
+    _length: number,
+    into: Extensions,
+  ): number {
+    return extendRight(this.paths.bwt, forwardRank, reverseRank, count, into);
+  }
+
+  /** Lemma 1 lists just the wanted ranks. */
+  locate(from: number, to: number, _sample: number, length: number, places: NumberList): void {
+    const { ranks } = this;
+    const { layout, spanningLengths, suffixArray } = this.paths;
+    ranks.length = 0;
+    if (spanningLengths.values.length > 0) listAtMost(spanningLengths, from, to, length, ranks);
+    else for (let rank = from; rank < to; rank++) ranks.push(rank);
+    for (let i = 0; i < ranks.length; i++) {
+      const position = suffixArray[ranks.items[i]];
+      const path = pathAt(layout, position);
+      places.push(path);
+      places.push(position - leftFlankOf(layout, path));
+    }
+  }
 }

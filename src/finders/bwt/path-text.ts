@@ -1,5 +1,5 @@
-import { ResourceError } from '../../errors.js';
-import { branches, type Graph } from '../../graph/graph.js';
+import { optionName, ResourceError } from '../../errors.js';
+import { branches, nodeLength, type Graph } from '../../graph/graph.js';
 import { localArray, sharedArray } from '../../memory/arrays.js';
 import { buildBitVector, lowestBit, rank, select, type BitVector } from '../../text/bit-vector.js';
 import { reverseComplementSymbols, WALL, writeSymbols } from '../../text/symbols.js';
@@ -7,16 +7,19 @@ import type { Strand } from '../../types.js';
 import type { ExtensionSets } from './extension-sets.js';
 import { PathSet } from './path-set.js';
 
-/** The most symbols that a text of paths may have. */
+/** The most symbols that a text of paths may have, if its index takes a word or more for each. */
 const MAX_PATH_TEXT: number = 250_000_000;
 /** Two flanks and a separator. */
 const PATH_OVERHEAD: number = 3;
 
-/** Where the paths lie in their text, which is a separator and then `flank labels flank separator` for each. */
-export interface PathLayout {
+export interface PathList {
   /** Path `p` is `nodes[nodeStarts[p] .. nodeStarts[p + 1])`. */
   readonly nodes: Uint32Array;
   readonly nodeStarts: Uint32Array;
+}
+
+/** Where the paths lie in their text, which is a separator and then `flank labels flank separator` for each. */
+export interface PathLayout extends PathList {
   /** The paper's B, with its ones on the left flanks. */
   readonly leftFlanks: BitVector;
 }
@@ -24,10 +27,19 @@ export interface PathLayout {
 export interface PathText {
   readonly text: Uint8Array;
   readonly layout: PathLayout;
+  /** The position of each path's left flank. */
+  readonly flankPositions: Uint32Array;
 }
 
-export function pathCount(layout: PathLayout): number {
+export function pathCount(layout: PathList): number {
   return layout.nodeStarts.length - 1;
+}
+
+/** How many letters a match from the start of a path needs to reach its last node. */
+export function spanningLength(graph: Graph, { nodes, nodeStarts }: PathList, path: number): number {
+  let length = 1;
+  for (let step = nodeStarts[path]; step < nodeStarts[path + 1] - 1; step++) length += nodeLength(graph, nodes[step]);
+  return length;
 }
 
 /** The path that has the symbol at `position`. O(1). */
@@ -45,26 +57,26 @@ function flank(extension: number): number {
 }
 
 /** The sizes of the text and its layout. Throws before anything of that size is allocated. */
-function measure(sets: readonly PathSet[]): { symbols: number; paths: number; steps: number } {
+function measure(sets: readonly PathSet[], limit: number): { symbols: number; paths: number; steps: number } {
   let [symbols, paths, steps, exact] = [1, 0, 0, true];
   for (const set of sets) {
-    const totals = set.count(MAX_PATH_TEXT);
+    const totals = set.count(limit);
     symbols += totals.letters + PATH_OVERHEAD * totals.paths;
     paths += totals.paths;
     steps += totals.paths * set.span;
     exact &&= totals.exact;
   }
-  if (symbols <= MAX_PATH_TEXT) return { symbols, paths, steps };
+  if (symbols <= limit) return { symbols, paths, steps };
   const spell = (count: number): string => (count < 1e15 ? count.toLocaleString('en-US') : count.toPrecision(2));
   throw new ResourceError(
     `the text of this graph's paths (${sets.map(({ span }) => `T_${span}`).join(' + ')}) would have ` +
-      `${exact ? '' : 'at least '}${spell(symbols)} symbols, and the limit is ${spell(MAX_PATH_TEXT)}; use --finder walk`,
+      `${exact ? '' : 'at least '}${spell(symbols)} symbols, and the limit is ${spell(limit)}; use ${optionName('finder', 'walk')}`,
   );
 }
 
 /** Throws if `buildPathText` would refuse. It reads no letters. */
 export function checkPathTextSize(graph: Graph, strand: Strand, spans: readonly number[]): void {
-  measure(spans.map((span) => new PathSet(graph, strand, span)));
+  measure(spans.map((span) => new PathSet(graph, strand, span)), MAX_PATH_TEXT);
 }
 
 /**
@@ -76,17 +88,18 @@ export function buildPathText(
   strand: Strand,
   spans: readonly number[],
   extensions?: ExtensionSets,
+  limit: number = MAX_PATH_TEXT,
 ): PathText {
   const sets = spans.map((span) => new PathSet(graph, strand, span));
-  const size = measure(sets);
+  const size = measure(sets, limit);
   const text = localArray(Uint8Array, size.symbols);
   const nodes = sharedArray(Uint32Array, size.steps);
   const nodeStarts = sharedArray(Uint32Array, size.paths + 1);
-  const leftFlanks = localArray(Uint32Array, size.paths);
+  const flankPositions = localArray(Uint32Array, size.paths);
   let at = 1;
   let written = 0;
   const write = (path: Uint32Array): void => {
-    leftFlanks[written] = at;
+    flankPositions[written] = at;
     nodes.set(path, nodeStarts[written]);
     nodeStarts[written + 1] = nodeStarts[written] + path.length;
     written++;
@@ -100,5 +113,6 @@ export function buildPathText(
     at += 2;
   };
   for (const set of sets) set.forEach(write);
-  return { text, layout: { nodes, nodeStarts, leftFlanks: buildBitVector(text.length, leftFlanks) } };
+  const leftFlanks = buildBitVector(text.length, flankPositions);
+  return { text, layout: { nodes, nodeStarts, leftFlanks }, flankPositions };
 }

@@ -1,4 +1,4 @@
-import { ResourceError } from '../../errors.js';
+import { optionName, ResourceError } from '../../errors.js';
 import { localArray } from '../../memory/arrays.js';
 import { WALL, writeSymbols } from '../../text/symbols.js';
 import type { Queries } from '../finder.js';
@@ -14,7 +14,7 @@ export class QueryText {
     const { count, letters, starts } = queries;
     const length = this.startOf(count) + 1;
     if (length > MAX_QUERY_TEXT)
-      throw new ResourceError(`this finder takes queries of up to ${MAX_QUERY_TEXT / 1e9} Gbp; use --finder walk`);
+      throw new ResourceError(`this finder takes queries of up to ${MAX_QUERY_TEXT / 1e9} Gbp; use ${optionName('finder', 'walk')}`);
     this.symbols = localArray(Uint8Array, length).fill(WALL, 1, length - 1);
     for (let query = 0; query < count; query++)
       writeSymbols(letters, starts[query], starts[query + 1], this.symbols, this.startOf(query));

@@ -1,10 +1,10 @@
 import type { Graph } from '../../graph/graph.js';
 import { withRoom } from '../../memory/arrays.js';
 import { reverseComplementSymbols } from '../../text/symbols.js';
-import type { PathIndex } from '../bwt/path-index.js';
+import { BwtSearch, type PathIndex } from '../bwt/path-index.js';
 import { PathMems } from '../bwt/path-mems.js';
 import type { QueryText } from '../bwt/query-text.js';
-import { Verdict, type Criteria, type Finder, type MemSink, type Queries } from '../finder.js';
+import { Verdict, type Criteria, type Finder, type MemSink, type Queries, type WalkGuide } from '../finder.js';
 import type { PredecessorTries } from './predecessor-tries.js';
 import { SpineFinder } from './spine-finder.js';
 import { SpineLister } from './spine-lister.js';
@@ -21,10 +21,14 @@ export interface EfgIndex {
 
 /** Passes long MEMs on to a sink, each after the short ones that precede it. */
 class Merger implements MemSink {
+  readonly guide: WalkGuide | undefined;
+
   constructor(
     private readonly shortMems: PathMems,
     private readonly sink: MemSink,
-  ) {}
+  ) {
+    this.guide = sink.guide;
+  }
 
   add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict {
     while (this.shortMems.precedes(end, offset, walk, from, to))
@@ -47,7 +51,7 @@ export class EfgFinder implements Finder {
     { shortPaths, tripleTree, tries }: EfgIndex,
     private readonly criteria: Criteria,
   ) {
-    this.shortMems = new PathMems(graph, shortPaths, criteria);
+    this.shortMems = new PathMems(graph, new BwtSearch(shortPaths), criteria);
     this.spineFinder = new SpineFinder(graph, tripleTree, tries, shortPaths.extensions, criteria.mode, this.spine);
     this.longMems = new SpineLister(graph, this.spine, criteria.span);
   }

@@ -1,6 +1,7 @@
 import { compareNodes, nodeLength, type Graph } from '../../graph/graph.js';
 import { NumberList, withRoom } from '../../memory/arrays.js';
-import { Verdict, type MemSink } from '../finder.js';
+import { Verdict, type MemSink, type WalkGuide } from '../finder.js';
+import { SpanPruner } from './span-pruner.js';
 import type { Spine } from './spine.js';
 
 /** MEMs on up to this many nodes are Lemma 3's. A walk that is sent has as much spare room after it. */
@@ -43,13 +44,16 @@ function sortedIndices(count: number, compare: (a: number, b: number) => number)
  * Multiplies out a spine, one start at a time and in the order of `mem-order.ts`, holding one walk at a time.
  *
  * For each start it first goes forward, to find the right ends that are far enough and the ways to them. From each of
- * those ends it then goes back along every way, and never meets a dead end.
+ * those ends it then goes back along every way. Only a span or the sink's guide can make one a dead end.
  */
 export class SpineLister {
   private readonly minNodes: number;
   private readonly maxNodes: number;
+  private readonly pruner: SpanPruner | undefined;
   private vertices: Int32Array = new Int32Array(0);
   private nextLinks: Int32Array = new Int32Array(0);
+  /** For each link, the start for which it was last made a way. */
+  private linkStarts: Int32Array = new Int32Array(0);
   /** Right ends are known by their index in `rightOrder`, which is their order in the output. */
   private nextRightEnds: Int32Array = new Int32Array(0);
   private rightOrder: number[] = [];
@@ -64,6 +68,8 @@ export class SpineLister {
   private walk: Uint32Array = new Uint32Array(0);
   /** For each place in `walk`, the next way to try there. */
   private untried: Int32Array = new Int32Array(0);
+  /** For each place in `walk`, the guide's range for the nodes from there on. */
+  private ranges: Float64Array = new Float64Array(0);
 
   constructor(
     private readonly graph: Graph,
@@ -72,6 +78,7 @@ export class SpineLister {
   ) {
     this.minNodes = Math.max(SHORT_SPAN + 1, span);
     this.maxNodes = span === 0 ? 2 ** 30 : span;
+    this.pruner = span > SHORT_SPAN ? new SpanPruner(spine, span) : undefined;
   }
 
   /** Takes the spine as it now is. */
@@ -83,10 +90,13 @@ export class SpineLister {
     const vertices = (this.vertices = withRoom(this.vertices, Vertex.Size * nodes.length));
     vertices.fill(NONE, 0, Vertex.Size * nodes.length);
     this.nextLinks = withRoom(this.nextLinks, linkSources.length);
+    this.linkStarts = withRoom(this.linkStarts, linkSources.length).fill(NONE, 0, linkSources.length);
     this.nextRightEnds = withRoom(this.nextRightEnds, rightEnds.count);
     this.ways = withRoom(this.ways, Way.Size * (linkSources.length + leftEnds.count));
     this.walk = withRoom(this.walk, nodes.length + 2 + SHORT_SPAN);
     this.untried = withRoom(this.untried, nodes.length + 2);
+    this.ranges = withRoom(this.ranges, 2 * (nodes.length + 2));
+    if (leftEnds.count > 0) this.pruner?.prepare();
 
     for (let place = 0; place < rightEnds.count; place++) {
       const vertex = Vertex.Size * rightEnds.vertices.items[this.rightOrder[place]];
@@ -173,13 +183,13 @@ export class SpineLister {
       const vertex = queue.items[next];
       const nodeCount = queue.items[next + 1];
       const record = Vertex.Size * vertex;
-      const isFirstVisit = nodeCount === vertices[record + Vertex.Fewest];
       for (let link = vertices[record + Vertex.FirstLink]; link !== NONE; link = this.nextLinks[link]) {
         const target = linkTargets.items[link];
-        if (this.reach(target, nodeCount + 1, start, minEnd) && isFirstVisit)
-          this.addWay(target, nodes.items[vertex], vertex);
+        if (!this.reach(target, nodeCount + 1, start, minEnd) || this.linkStarts[link] === start) continue;
+        this.linkStarts[link] = start;
+        this.addWay(target, nodes.items[vertex], vertex);
       }
-      if (!isFirstVisit) continue;
+      if (nodeCount !== vertices[record + Vertex.Fewest]) continue;
       let place = vertices[record + Vertex.FirstRightEnd];
       for (; place !== NONE && this.endAt(place) >= minEnd; place = this.nextRightEnds[place]) reachedEnds.push(place);
     }
@@ -188,6 +198,7 @@ export class SpineLister {
   /** Notes that a walk of `nodeCount` nodes from the start ends with the vertex, unless no MEM can come of it. */
   private reach(vertex: number, nodeCount: number, start: number, minEnd: number): boolean {
     if (nodeCount >= this.maxNodes || this.farthestFrom(vertex) < minEnd) return false;
+    if (this.pruner?.allows(vertex, nodeCount) === false) return false;
     const { vertices } = this;
     const record = Vertex.Size * vertex;
     if (vertices[record + Vertex.Start] !== start) {
@@ -229,16 +240,37 @@ export class SpineLister {
     return fits ? vertices[record + Vertex.FirstWay] : NONE;
   }
 
+  /**
+   * Whether enough haplotypes follow `walk[from, to)`, given that enough follow it without its first node. They count
+   * in either direction, so the guide is led along the reverse complement.
+   */
+  private isFollowed(guide: WalkGuide, from: number, to: number): boolean {
+    const { walk, ranges } = this;
+    if (from === to - 1) {
+      guide.begin(walk[from] ^ 1);
+    } else {
+      guide.from = ranges[2 * from + 2];
+      guide.to = ranges[2 * from + 3];
+      guide.extend(walk[from + 1] ^ 1, walk[from] ^ 1);
+    }
+    ranges[2 * from] = guide.from;
+    ranges[2 * from + 1] = guide.to;
+    return guide.to - guide.from >= guide.least;
+  }
+
   /** Sends the MEMs that have this right end, until the sink says anything but `Continue`. */
   private goBack(start: number, rightEnd: number, sink: MemSink): Verdict {
     const { walk, untried, ways } = this;
     const { nodes, leftEnds, rightEnds } = this.spine;
+    const { guide } = sink;
     const end = rightEnds.positions.items[rightEnd];
     const lastVertex = rightEnds.vertices.items[rightEnd];
     const to = nodes.length + 2;
     walk[to - 1] = rightEnds.nodes.items[rightEnd];
     walk[to - 2] = nodes.items[lastVertex];
     untried[to - 3] = this.firstWay(lastVertex, 1);
+    if (untried[to - 3] === NONE) return Verdict.Continue;
+    if (guide && !(this.isFollowed(guide, to - 1, to) && this.isFollowed(guide, to - 2, to))) return Verdict.Continue;
     // `walk(from, to)` is settled, and `walk[from]` is being chosen.
     for (let from = to - 3; from < to - 2;) {
       const way = untried[from];
@@ -248,6 +280,7 @@ export class SpineLister {
       }
       untried[from] = ways[way + Way.Next];
       walk[from] = ways[way + Way.Node];
+      if (guide && !this.isFollowed(guide, from, to)) continue;
       const origin = ways[way + Way.Origin];
       if (origin >= 0) {
         untried[from - 1] = this.firstWay(origin, to - from - 1);

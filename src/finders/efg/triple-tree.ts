@@ -3,8 +3,8 @@ import { localArray, NumberList, sharedArray, sharedCopy } from '../../memory/ar
 import { buildBitVector, type BitVector } from '../../text/bit-vector.js';
 import { buildRangeMinimum, type RangeMinimum } from '../../text/range-minimum.js';
 import { buildSuffixTree, type SuffixTree } from '../../text/suffix-tree.js';
-import { NEVER, spanningLength } from '../bwt/path-index.js';
-import { buildPathText, leftFlankOf, pathCount } from '../bwt/path-text.js';
+import { NEVER } from '../bwt/path-search.js';
+import { buildPathText, leftFlankOf, pathCount, spanningLength } from '../bwt/path-text.js';
 
 /**
  * The suffix tree of T_3', the forward paths `u v w`, with the marks of Section 4.
