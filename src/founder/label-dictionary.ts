@@ -141,8 +141,16 @@ export class LabelDictionary {
    * The segment whose label starts at `text[at]`, or -1. The text has no `N` in `[at, end)`, and ends there. Only the
    * sorted labels `[low, high)` are tried, whose first `known` letters agree with it.
    */
-  private labelAt(text: Uint8Array, at: number, end: number, key: number, low: number, high: number, known: number): number {
-    for (this.firstOpen = -1; low < high; ) {
+  private labelAt(
+    text: Uint8Array,
+    at: number,
+    end: number,
+    key: number,
+    low: number,
+    high: number,
+    known: number,
+  ): number {
+    for (this.firstOpen = -1; low < high;) {
       const middle = (low + high) >>> 1;
       let order = this.keys[middle] - key;
       // Keys alone settle the order, except with the last label up to this key, which may be a short prefix.
@@ -163,7 +171,7 @@ export class LabelDictionary {
   private addOpenStart(text: Uint8Array, at: number, end: number): void {
     const { firstOpen, keys, openStarts } = this;
     let low = firstOpen + 1;
-    for (let high = keys.length; low < high; ) {
+    for (let high = keys.length; low < high;) {
       const middle = (low + high) >>> 1;
       const isOpen =
         keys[middle] === keys[firstOpen] && at + this.matchLength(this.segments[middle], text, at, end, 0) === end;

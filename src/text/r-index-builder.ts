@@ -140,7 +140,10 @@ function sharedEndsOf(text: Uint8Array, { samples, shifts }: Neighbours): Int32A
 /** Indexes a text that begins and ends with a separator, in shared memory. */
 export function buildRIndex(text: Uint8Array, visit?: RowVisitor, advance?: Advance): RIndex {
   const { length } = text;
-  const reverse = sampledRuns(walkRuns(text.reverse(), (done) => advance?.(done / 2)), (position) => length - position);
+  const reverse = sampledRuns(
+    walkRuns(text.reverse(), (done) => advance?.(done / 2)),
+    (position) => length - position,
+  );
   const runs = walkRuns(text.reverse(), (done) => advance?.((1 + done) / 2), visit);
   const above = neighbours(runs.firsts, runs.lasts, -1, length);
   return {

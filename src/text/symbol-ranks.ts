@@ -42,7 +42,9 @@ export function symbolAt(blocks: SymbolRanks, at: number): number {
   const planes = BLOCK_WORDS * (at >>> 5) + PLANES;
   const bit = at & 31;
   return (
-    ((blocks[planes] >>> bit) & 1) | (((blocks[planes + 1] >>> bit) & 1) << 1) | (((blocks[planes + 2] >>> bit) & 1) << 2)
+    ((blocks[planes] >>> bit) & 1) |
+    (((blocks[planes + 1] >>> bit) & 1) << 1) |
+    (((blocks[planes + 2] >>> bit) & 1) << 2)
   );
 }
 

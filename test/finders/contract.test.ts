@@ -4,11 +4,12 @@ import { efgFinder } from '../../src/finders/efg/index.js';
 import { Verdict } from '../../src/finders/finder.js';
 import { rindexFinder } from '../../src/finders/rindex/index.js';
 import { walkFinder } from '../../src/finders/walk/index.js';
+import { segmentCount, segmentName } from '../../src/graph/graph.js';
 import { mapArrays } from '../../src/memory/tree.js';
 import { bruteForce, reverseComplement } from '../support/brute-force.js';
 import { overlappingBlockGraph, randomFounderGraph, toXgfa } from '../support/random-founder-graph.js';
-import { forSeeds, randomGraph, randomQuery, toGfa } from '../support/random-graph.js';
-import { buildIndex, collector, loadGraph, packQueries } from '../support/run-finder.js';
+import { forSeeds, randomGraph, randomOverlapGraph, randomQuery, toGfa } from '../support/random-graph.js';
+import { buildIndex, loadGraph, packQueries } from '../support/run-finder.js';
 
 const FINDERS = { walk: walkFinder, bwt: bwtFinder, rindex: rindexFinder, efg: efgFinder };
 
@@ -39,24 +40,75 @@ function randomCriteria(random, queries, modes, spans) {
   };
 }
 
-const render = (mems) => mems.map(({ start, end, walk, offset }) => `${start} ${end} ${walk.join('')} ${offset}`);
+const render = ({ start, end, walk, offset }) => `${start} ${end} ${walk.join('')} ${offset}`;
+const isKept = (start, end) => (start + end) % 2 === 0;
+
+/** Lines of `start end count`, from triples whose counts add up where one interval follows itself. */
+function renderCounts(triples) {
+  const counts = new Map();
+  for (const [start, end, count] of triples)
+    counts.set(`${start} ${end}`, (counts.get(`${start} ${end}`) ?? 0) + count);
+  return [...counts].map((entry) => entry.join(' '));
+}
+
+/** How many intervals each finder has counted without listing them. */
+const countedIntervals = { walk: 0, bwt: 0, rindex: 0, efg: 0 };
+
+/** Searches one query again and again: to a stop, to the end, skipping half of the intervals, and counting. */
+function checkQuery(random, name, search, steps, { lines, keptLines, counts }, about) {
+  // `expect` costs more than most of these searches, so it only reports.
+  const expectSame = (found, wanted) =>
+    found.join() === wanted.join() || expect(found.join('\n'), about()).toBe(wanted.join('\n'));
+  const list = (verdictFor) => {
+    const found = [];
+    search({
+      add(start, end, offset, nodes, from, to) {
+        const verdict = verdictFor(start, end, found.length + 1);
+        if (verdict === Verdict.SkipInterval) return verdict;
+        let walk = '';
+        for (let step = from; step < to; step++) walk += steps[nodes[step]];
+        found.push(`${start} ${end} ${walk} ${offset}`);
+        return verdict;
+      },
+    });
+    return found;
+  };
+  const limit = random.between(1, lines.length + 1);
+  const stopped = list((start, end, count) => (count < limit ? Verdict.Continue : Verdict.StopQuery));
+  expectSame(stopped, lines.slice(0, limit));
+  const whole = list(() => Verdict.Continue);
+  expectSame(whole, lines);
+  const skipping = list((start, end) => (isKept(start, end) ? Verdict.Continue : Verdict.SkipInterval));
+  expectSame(skipping, keptLines);
+
+  const triples = [];
+  search({
+    add: (start, end) => (triples.push([start, end, 1]), Verdict.Continue),
+    addCount: (...triple) => (triples.push(triple), countedIntervals[name]++, Verdict.Continue),
+  });
+  expectSame(renderCounts(triples), counts);
+}
 
 /** Runs two batches through each finder, and checks order, a repeated search and the sink's verdicts. */
 async function checkContract(random, names, testGraph, gfa, queries, criteria) {
   const expected = queries.map((query) => bruteForce(testGraph, query, { ...criteria, maxSteps: 60_000 }));
+  const answers = expected.map((mems) => {
+    const lines = mems.map(render);
+    const keptLines = lines.filter((_, i) => isKept(mems[i].start, mems[i].end));
+    return { lines, keptLines, counts: renderCounts(mems.map(({ start, end }) => [start, end, 1])) };
+  });
   const graph = await loadGraph(gfa);
+  const steps = Array.from(
+    { length: 2 * segmentCount(graph) },
+    (_, node) => '><'[node & 1] + segmentName(graph, node >> 1),
+  );
   for (const name of names) {
     const kind = FINDERS[name];
     const index = await buildIndex(kind, graph, criteria);
-    expect(kind.serves(index, criteria)).toBe(true);
-    mapArrays(index, (array, path) => expect(array.buffer, `${name} ${path}`).toBeInstanceOf(SharedArrayBuffer));
+    const unshared = [];
+    mapArrays(index, (array, path) => array.buffer instanceof SharedArrayBuffer || unshared.push(`${name} ${path}`));
+    expect([kind.serves(index, criteria), unshared]).toEqual([true, []]);
     const finder = kind.attach(graph, structuredClone(index), criteria);
-    const search = (query, verdictFor) => {
-      const mems = [];
-      const sink = collector(graph, mems);
-      finder.search(query, { add: (...mem) => (sink.add(...mem), verdictFor(mems)) });
-      return mems;
-    };
     const split = random.below(queries.length);
     for (const [from, to] of [
       [0, split],
@@ -64,20 +116,8 @@ async function checkContract(random, names, testGraph, gfa, queries, criteria) {
     ]) {
       if (from < to) finder.load(packQueries(queries.slice(from, to)));
       for (let query = from; query < to; query++) {
-        const wanted = render(expected[query]);
-        const about = `${name} ${JSON.stringify(criteria)} ${queries[query]}\n${gfa}`;
-        const limit = random.between(1, wanted.length + 1);
-        const stopped = search(query - from, (mems) => (mems.length < limit ? Verdict.Continue : Verdict.StopQuery));
-        expect(render(stopped).join('\n'), about).toBe(wanted.slice(0, limit).join('\n'));
-        expect(render(search(query - from, () => Verdict.Continue)).join('\n'), about).toBe(wanted.join('\n'));
-
-        const isKept = ({ start, end }) => (start + end) % 2 === 0;
-        const skipping = search(query - from, (mems) =>
-          isKept(mems.at(-1)) ? Verdict.Continue : Verdict.SkipInterval,
-        );
-        expect(render(skipping.filter(isKept)).join('\n'), about).toBe(
-          render(expected[query].filter(isKept)).join('\n'),
-        );
+        const about = () => `${name} ${JSON.stringify(criteria)} ${queries[query]}\n${gfa}`;
+        checkQuery(random, name, (sink) => finder.search(query - from, sink), steps, answers[query], about);
       }
     }
   }
@@ -98,6 +138,30 @@ describe('every finder agrees with the brute force, in order', () => {
       for (const { walk } of mems) spans.add(walk.length);
     });
     expect([...spans].sort()).toEqual([1, 2, 3, 4, 5]);
+  });
+
+  it('on references without links, in every mode', async () => {
+    const mems = { all: 0, maximal: 0, super: 0, node: 0 };
+    await forSeeds(120, async (random) => {
+      const linked = randomGraph(random);
+      const graph = { ...linked, links: [] };
+      const queries = randomBatch(random, linked, random.between(1, 3));
+      const criteria = randomCriteria(random, queries, ['super', ...Object.keys(mems)], [0, 0, 0, 0, 1, 2]);
+      const names = ['walk', 'bwt', 'rindex', ...(criteria.mode === 'node' ? [] : ['efg'])];
+      mems[criteria.mode] += (await checkContract(random, names, graph, toGfa(graph), queries, criteria)).length;
+    });
+    expect(Math.min(...Object.values(mems), countedIntervals.bwt, countedIntervals.rindex)).toBeGreaterThan(100);
+  });
+
+  it('in mode node where links overlap', async () => {
+    let mems = 0;
+    await forSeeds(30, async (random) => {
+      const graph = randomOverlapGraph(random);
+      const queries = randomBatch(random, graph, 2);
+      const criteria = randomCriteria(random, queries, ['node'], [0]);
+      mems += (await checkContract(random, ['bwt', 'rindex'], graph, toGfa(graph), queries, criteria)).length;
+    });
+    expect(mems).toBeGreaterThan(100);
   });
 
   it.each([

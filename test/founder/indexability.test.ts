@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { Random } from '../../bench/support/random.js';
 import { readGraph } from '../../src/formats/graph/graph-file.js';
 import { summarizeGraph } from '../../src/founder/summary.js';
 import { orient } from '../support/brute-force.js';
@@ -75,6 +76,55 @@ describe('the semi-repeat-free condition', () => {
     expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(100);
   });
 
+  it('finds a label across any of several links, however it is cut', async () => {
+    const verdicts = { true: 0, false: 0 };
+    await forSeeds(300, async (random) => {
+      const stem = random
+        .letters(random.pick([1, 3, 200]))
+        .repeat(150)
+        .slice(0, random.between(10, 150));
+      const near = () => stem + random.letters(random.between(1, 3), 'AC') + stem.slice(0, random.below(70)) + 'G';
+      const inner = { b0: near(), b1: near(), b2: near() };
+      const cut = random.between(1, stem.length + 4);
+      const rest = () => near().slice(cut, random.pick([cut + 16, 999, 999])) + random.pick(['T', 'N', stem]);
+      const ends = {
+        y0: rest(),
+        y1: rest(),
+        y2: random.pick(Object.values(inner)).slice(cut, random.pick([-1, 999])) + 'N',
+      };
+      const x = `T${inner.b0.slice(0, cut)}`;
+      const walks = [...Object.keys(inner).map((b) => `>a>${b}>c`), ...Object.keys(ends).map((y) => `>x>${y}`)];
+      // An occurrence at the start of a node only says which block that node is in.
+      const texts = [...Object.values(inner), ...Object.values(ends), ...Object.values(ends).map((y) => x + y)];
+      const occursInside = (label) => texts.some((text) => text.includes(label, 1));
+      const expected = !Object.values(inner).some(occursInside);
+      expect((await summarize(gfa({ a: 'N', c: 'N', x, ...inner, ...ends }, ...walks))).indexable).toBe(expected);
+      verdicts[expected]++;
+    });
+    expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(50);
+  });
+
+  it('does not read a long label again for each of its links', async () => {
+    const b = new Random(1).letters(1_000_000);
+    const sides = Array.from({ length: 20_000 }, (_, side) => side);
+    // `x` is nearly all of `b`, so each of its links might complete that label.
+    const labels = {
+      b,
+      x: b.slice(0, -2),
+      ...Object.fromEntries(
+        sides.flatMap((i) => [
+          [`in${i}`, 'T'],
+          [`out${i}`, 'N'],
+        ]),
+      ),
+    };
+    const walks = sides
+      .map((i) => `>in${i}>b>out${i} >x>out${i}`)
+      .join(' ')
+      .split(' ');
+    expect(await summarize(gfa(labels, ...walks))).toMatchObject({ indexable: true, height: 20_000 });
+  });
+
   it('does not take quadratic time in a satellite', async () => {
     const b = `${'CA'.repeat(100_000)}G`;
     expect(await summarize(gfa({ a: 'T', b, c: 'T' }, '>a>b>c'))).toMatchObject({ indexable: true });
@@ -104,6 +154,11 @@ describe('blocks', () => {
 
   it('lay unrelated components end to end', async () => {
     expect(await summarize('>one\nACGT\n>two\nACGT\n')).toMatchObject({ indexable: true, blocks: 2, height: 1 });
+  });
+
+  it('do not exist where a link overlaps', async () => {
+    const summary = await summarize('S\ta\tTAC\nS\tb\tACG\nL\ta\t+\tb\t+\t2M\n');
+    expect(summary).toMatchObject({ blocks: null, indexable: false, witness: 'the link >a>b has an overlap of 2' });
   });
 
   it.each([

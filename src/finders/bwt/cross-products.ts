@@ -145,7 +145,12 @@ export class CrossProducts {
     const end = this.products.items[product + Product.EndContext];
     for (let context = this.products.items[product + Product.FirstContext]; context < end; context += Context.Size) {
       if (this.differs(context, before, after))
-        visit(items[context + Context.From], items[context + Context.To], items[context + Context.Sample], this.lengthOf(product));
+        visit(
+          items[context + Context.From],
+          items[context + Context.To],
+          items[context + Context.Sample],
+          this.lengthOf(product),
+        );
     }
   }
 }

@@ -96,7 +96,14 @@ export class MemStrings {
     for (; befores !== 0; befores &= befores - 1) {
       const before = lowestBit(befores);
       if (!canDiffer(beforeInQueries, 1 << before)) continue;
-      let afters = graph.extendRight(forwardRanks[before], reverseRanks[before], counts[before], samples[before], length + 1, right);
+      let afters = graph.extendRight(
+        forwardRanks[before],
+        reverseRanks[before],
+        counts[before],
+        samples[before],
+        length + 1,
+        right,
+      );
       for (; afters !== 0; afters &= afters - 1) {
         const after = lowestBit(afters);
         const from = right.forwardRanks[after];

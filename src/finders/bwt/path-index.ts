@@ -27,7 +27,12 @@ export interface PathIndex extends IndexedPaths {
 }
 
 /** Indexes T_L for each L of `spans`, or T_nodes. O(the text's length). */
-export function buildPathIndex(graph: Graph, strand: Strand, spans: readonly number[] | 'nodes', advance?: (done: number) => void): PathIndex {
+export function buildPathIndex(
+  graph: Graph,
+  strand: Strand,
+  spans: readonly number[] | 'nodes',
+  advance?: (done: number) => void,
+): PathIndex {
   const extensions = buildExtensionSets(graph, strand);
   const pathText =
     spans === 'nodes' ? buildPathText(graph, strand, [1]) : buildPathText(graph, strand, spans, extensions);

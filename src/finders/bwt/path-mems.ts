@@ -205,7 +205,12 @@ export class PathMems {
     while (unreached.length > 0) {
       const product = unreached.items[--unreached.length];
       this.counted = 0;
-      products.forEachInterval(product, symbols[position - 1], symbols[position + products.lengthOf(product)], this.count);
+      products.forEachInterval(
+        product,
+        symbols[position - 1],
+        symbols[position + products.lengthOf(product)],
+        this.count,
+      );
       if (sink.addCount(this.start, this.endOf(product), this.counted) === Verdict.StopQuery) return false;
     }
     return true;

@@ -76,7 +76,10 @@ function measure(sets: readonly PathSet[], limit: number): { symbols: number; pa
 
 /** Throws if `buildPathText` would refuse. It reads no letters. */
 export function checkPathTextSize(graph: Graph, strand: Strand, spans: readonly number[]): void {
-  measure(spans.map((span) => new PathSet(graph, strand, span)), MAX_PATH_TEXT);
+  measure(
+    spans.map((span) => new PathSet(graph, strand, span)),
+    MAX_PATH_TEXT,
+  );
 }
 
 /**

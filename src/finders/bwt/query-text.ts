@@ -14,7 +14,9 @@ export class QueryText {
     const { count, letters, starts } = queries;
     const length = this.startOf(count) + 1;
     if (length > MAX_QUERY_TEXT)
-      throw new ResourceError(`this finder takes queries of up to ${MAX_QUERY_TEXT / 1e9} Gbp; use ${optionName('finder', 'walk')}`);
+      throw new ResourceError(
+        `this finder takes queries of up to ${MAX_QUERY_TEXT / 1e9} Gbp; use ${optionName('finder', 'walk')}`,
+      );
     this.symbols = localArray(Uint8Array, length).fill(WALL, 1, length - 1);
     for (let query = 0; query < count; query++)
       writeSymbols(letters, starts[query], starts[query + 1], this.symbols, this.startOf(query));

@@ -17,7 +17,9 @@ const SHORT_SPANS: readonly number[] = [1, 2, 3];
 const SHORT_SHARE: number = 0.75;
 
 function refuse(witness: string): never {
-  throw new InputError(`${optionName('finder', 'efg')} needs an indexable founder graph, but ${witness}; use ${optionName('finder', 'walk')}`);
+  throw new InputError(
+    `${optionName('finder', 'efg')} needs an indexable founder graph, but ${witness}; use ${optionName('finder', 'walk')}`,
+  );
 }
 
 /** The labels come last, since only that check reads letters, and it is slowest on the graphs that are too large. */

@@ -26,7 +26,12 @@ export interface PathRIndex extends IndexedPaths {
 }
 
 /** Indexes T_L for each L of `spans`, or T_nodes. */
-export function buildPathRIndex(graph: Graph, strand: Strand, spans: readonly number[] | 'nodes', advance?: Advance): PathRIndex {
+export function buildPathRIndex(
+  graph: Graph,
+  strand: Strand,
+  spans: readonly number[] | 'nodes',
+  advance?: Advance,
+): PathRIndex {
   const extensions = buildExtensionSets(graph, strand);
   const pathText =
     spans === 'nodes'
