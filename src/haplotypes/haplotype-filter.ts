@@ -1,13 +1,15 @@
-import { InputError, ResourceError } from '../errors.js';
-import { nodeLength, segmentCount, type Graph } from '../graph/graph.js';
-import { forEachStep, haplotypeCount, pieceCount } from '../graph/paths.js';
-import { localArray, NumberList } from '../memory/arrays.js';
+import { optionName, ResourceError } from '../errors.js';
+import { overlapBetween, segmentCount, type Graph } from '../graph/graph.js';
+import { localArray } from '../memory/arrays.js';
 import { buildBwtRuns } from '../text/bwt-runs.js';
-import { complement, letterAt, N, type PackedLetters } from '../text/letters.js';
-import { buildCountingIndex, PatternCounter, type CountingIndex } from './pattern-counter.js';
+import { complement, knownFrom, letterAt, N, type PackedLetters } from '../text/letters.js';
 import { MAX_TEXT_LENGTH, PrefixFreeParser, type Parse } from '../text/prefix-free-parse.js';
 import { FIRST_LETTER } from '../text/run-length-bwt.js';
 import type { Strand } from '../types.js';
+import { Navigator } from './gbwt/navigator.js';
+import { requireHaplotypes, type Haplotypes } from './haplotypes.js';
+import { buildCountingIndex, PatternCounter, type CountingIndex } from './pattern-counter.js';
+import { fromVersion1 } from './version1.js';
 
 /** Raised whenever the meaning of `HaplotypeIndex` changes, so that a stored one is rebuilt and not misread. */
 export const HAPLOTYPE_LAYOUT: number = 1;
@@ -23,20 +25,14 @@ export interface HaplotypeIndex {
 
 const SEPARATOR: Uint8Array = Uint8Array.of(FIRST_LETTER + N);
 
-function checkHaplotypes(graph: Graph): void {
-  if (haplotypeCount(graph.paths) === 0) {
-    throw new InputError(
-      'the graph has no haplotypes (P or W lines) to filter by; add them, or search without the filter',
-    );
-  }
-  let length = pieceCount(graph.paths);
-  for (let piece = 0; piece < pieceCount(graph.paths); piece++) {
-    forEachStep(graph.paths, piece, (node) => (length += nodeLength(graph, node)));
-  }
-  if (length > MAX_TEXT_LENGTH) {
+function checkHaplotypes(haplotypes: Haplotypes): void {
+  requireHaplotypes(haplotypes, 'to filter by');
+  const { lineStarts, lineEnds, pieceLines } = haplotypes;
+  const letters = lineEnds.reduce((sum, end, line) => sum + end - lineStarts[line], 0);
+  if (letters + pieceLines.length > MAX_TEXT_LENGTH) {
     throw new ResourceError(
-      `the haplotypes spell ${length} letters, and the filter's limit is ${MAX_TEXT_LENGTH}; ` +
-        'keep fewer haplotypes or a smaller region',
+      `the haplotypes spell ${letters} letters, and the limit of ${optionName('haplotypesOnly')} is ${MAX_TEXT_LENGTH}; ` +
+        `${optionName('minSupport', 1)}, which keeps the MEMs whose walk a haplotype follows, has no such limit`,
     );
   }
 }
@@ -58,29 +54,32 @@ function labelsBackwards(graph: Graph): [Uint8Array, Uint8Array] {
 }
 
 /** Parses the haplotypes written backwards or, with `flip` 1, their reverse complements written backwards. */
-function parseHaplotypes(graph: Graph, labels: readonly Uint8Array[], flip: 0 | 1): Parse {
-  const { paths, labelStarts } = graph;
+function parseHaplotypes(graph: Graph, haplotypes: Haplotypes, labels: readonly Uint8Array[], flip: 0 | 1): Parse {
+  const { labelStarts } = graph;
   const parser = new PrefixFreeParser();
-  const steps = new NumberList();
-  const addStep = (node: number): void => steps.push(node ^ flip);
-  for (let piece = 0; piece < pieceCount(paths); piece++) {
-    steps.length = 0;
-    forEachStep(paths, piece, addStep);
-    const nodes = flip ? steps.view() : steps.view().reverse();
-    for (let step = 0; step < nodes.length; step++) {
-      const node = nodes[step];
-      parser.append(labels[node & 1], labelStarts[node >> 1], labelStarts[(node >> 1) + 1]);
-    }
+  const navigator = new Navigator(haplotypes.gbwt);
+  for (let piece = 0; piece < haplotypes.pieceLines.length; piece++) {
+    let previous = -1;
+    // A sequence's nodes, each mirrored and written backwards, are the other sequence written backwards.
+    navigator.trace(2 * piece + 1 - flip, (node) => {
+      const shared = previous < 0 ? 0 : overlapBetween(graph, previous, node);
+      parser.append(labels[~node & 1], labelStarts[node >> 1] + shared, labelStarts[(node >> 1) + 1]);
+      previous = node;
+    });
     parser.append(SEPARATOR, 0, 1);
   }
   return parser.finish();
 }
 
 /** Reads every letter of every haplotype twice, but holds and sorts only what is distinct in them. */
-export function buildHaplotypeIndex(graph: Graph): HaplotypeIndex {
-  checkHaplotypes(graph);
+export function buildHaplotypeIndex(
+  graph: Graph,
+  haplotypes: Haplotypes = fromVersion1(graph, graph.paths),
+): HaplotypeIndex {
+  checkHaplotypes(haplotypes);
   const labels = labelsBackwards(graph);
-  const index = (flip: 0 | 1): CountingIndex => buildCountingIndex(buildBwtRuns(parseHaplotypes(graph, labels, flip)));
+  const index = (flip: 0 | 1): CountingIndex =>
+    buildCountingIndex(buildBwtRuns(parseHaplotypes(graph, haplotypes, labels, flip)));
   return { forward: index(0), reverse: index(1) };
 }
 
@@ -97,6 +96,7 @@ export class HaplotypeCounter {
   private readonly reverse: PatternCounter | undefined;
   private letters!: PackedLetters;
   private queryStart: number = 0;
+  private queryLength: number = 0;
   /** The last question and its answer. */
   private start: number = -1;
   private end: number = -1;
@@ -108,11 +108,21 @@ export class HaplotypeCounter {
   }
 
   /** Takes the query `letters[from, to)`. O(1). */
-  beginQuery(letters: PackedLetters, from: number, to: number): void;
-  beginQuery(letters: PackedLetters, from: number): void {
+  beginQuery(letters: PackedLetters, from: number, to: number): void {
     this.letters = letters;
     this.queryStart = from;
+    this.queryLength = to - from;
     this.start = -1;
+  }
+
+  /** Where the longest match from `start` that `count` would find ends. It costs as much as counting that match. */
+  furthestEnd(start: number): number {
+    const { words, unknown } = this.letters;
+    const from = this.queryStart + start;
+    const limit = this.queryLength - start;
+    const longest = Math.max(this.forward.longest(words, from, limit), this.reverse?.longest(words, from, limit) ?? 0);
+    this.start = -1;
+    return start + knownFrom(unknown, from, longest);
   }
 
   /**

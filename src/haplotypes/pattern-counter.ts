@@ -101,6 +101,30 @@ export class PatternCounter {
     return 0;
   }
 
+  /** How many of the `limit` letters from `start` on occur together, with `N` read as `A`. Needs a `restart` after it. */
+  longest(words: Int32Array, start: number, limit: number): number {
+    const { jumpLength, bwt } = this.index;
+    const { scratch } = this;
+    let length = 0;
+    let from = 0;
+    let to = bwt.rows;
+    if (limit >= jumpLength) {
+      for (this.jump(windowFrom(words, start)); this.from < this.to; this.matched += STRIDE) {
+        ({ from, to, matched: length } = this);
+        if (limit - length < STRIDE) break;
+        if (this.last - this.first <= WIDEST_SCAN) this.stride(windowFrom(words, start + length));
+        else this.strideByLetters(windowFrom(words, start + length));
+      }
+    }
+    scratch.from = from;
+    scratch.to = to;
+    for (; length < limit; length++) {
+      stepBackward(bwt, scratch, windowFrom(words, start + length), 1);
+      if (scratch.from >= scratch.to) break;
+    }
+    return length;
+  }
+
   private jump(letters: number): void {
     const { jumps, jumpLength } = this.index;
     const entry = JUMP_FIELDS * (letters & ((1 << (2 * jumpLength)) - 1));

@@ -1,0 +1,205 @@
+import type { Warn } from '../../errors.js';
+import type { Graph } from '../../graph/graph.js';
+import { NameTable } from '../../graph/name-table.js';
+import { HaplotypesBuilder, type Tuning } from '../../haplotypes/builder.js';
+import { MAX_PATH_STEPS } from '../../haplotypes/gbwt/gbwt-builder.js';
+import { haplotypeName, noHaplotypes, type Haplotypes } from '../../haplotypes/haplotypes.js';
+import { TAB } from '../../io/input.js';
+import type { Line } from '../../io/lines.js';
+import { quote } from '../messages.js';
+import { NumberedSteps } from './path-lines-numbers.js';
+import { RULE, WalkRules } from './path-lines-rules.js';
+import { StableSequences, wholeNumber } from './path-lines-stable.js';
+
+const [PLUS, MINUS, STAR, COMMA, SEMICOLON, FORWARD, REVERSE, AT, P, Q] = Buffer.from('+-*,;><@PQ');
+
+/** What the reader of a graph's other lines provides. */
+export interface PathHost {
+  /** The provisional node for a name that may be defined later. */
+  node(bytes: Buffer, start: number, end: number, reverse: boolean): number;
+  /** Throws an error that names the current line. */
+  fail(reason: string): never;
+}
+
+function isSign(byte: number): boolean {
+  return byte === PLUS || byte === MINUS;
+}
+
+/** Reads a GFA's haplotypes: its `P`, `W` and `Z` lines or, if it has none, the stable sequences of an rGFA. */
+export class PathLines {
+  private readonly builder: HaplotypesBuilder;
+  private readonly numbered: NumberedSteps = new NumberedSteps();
+  private readonly rules: WalkRules = new WalkRules();
+  private readonly stable: StableSequences = new StableSequences();
+  /** The steps that look like a rule's name and were taken for segments. */
+  private readonly ruleLikeSegments: NameTable = new NameTable();
+  /** Each haplotype line's end field, or -1. */
+  private readonly statedEnds: number[] = [];
+  private line!: Line;
+  /** The current field is `line.bytes[start, end)`. */
+  private start: number = 0;
+  private end: number = 0;
+  private lineSteps: number = 0;
+
+  constructor(
+    private readonly host: PathHost,
+    tuning?: Tuning,
+  ) {
+    this.builder = new HaplotypesBuilder(tuning);
+  }
+
+  /** Takes a `P`, `W`, `Z` or `Q` line. */
+  readLine(line: Line): void {
+    this.line = line;
+    this.end = line.start + 1;
+    this.lineSteps = 0;
+    const type = line.bytes[line.start];
+    if (type === P) this.readPath();
+    else if (type === Q) this.readRule();
+    else this.readWalk();
+  }
+
+  /** Takes an `S` line whose tags follow the tab at `from`, and its provisional forward node. */
+  readSegmentTags(line: Line, from: number, node: number): void {
+    if (this.statedEnds.length === 0) this.stable.readTags(line, from, node);
+  }
+
+  /** `segmentOfId` turns provisional nodes into the graph's, unless they are that already. -1 leaves a step out. */
+  finish(
+    graph: Graph,
+    segmentOfId: Uint32Array | Int32Array | undefined,
+    warn: Warn,
+    advance?: (fraction: number) => void,
+  ): Haplotypes {
+    const { builder, statedEnds } = this;
+    if (statedEnds.length === 0) {
+      this.stable.addRuns(builder, graph, segmentOfId);
+      return builder.lines.count === 0 ? noHaplotypes() : builder.finish(graph, { warn, advance });
+    }
+    const haplotypes = builder.finish(graph, { segmentOfId, warn, advance });
+    const { lineNames, lineEnds } = haplotypes;
+    const wrong = [...statedEnds.keys()].filter((line) => statedEnds[line] >= 0 && statedEnds[line] !== lineEnds[line]);
+    if (wrong.length > 0) {
+      const name = quote(Buffer.from(haplotypeName(haplotypes, lineNames[wrong[0]])));
+      const others = wrong.length > 1 ? `, and ${wrong.length - 1} more disagree likewise` : '';
+      warn(
+        `a W line of ${name} gives its end as ${statedEnds[wrong[0]]} but its walk ends at ${lineEnds[wrong[0]]}${others}; ` +
+          'positions count the letters of a walk from its start',
+      );
+    }
+    return haplotypes;
+  }
+
+  /** Moves to the next field. Past the line's end, which has lost its trailing tabs, that is an empty one. */
+  private nextField(): boolean {
+    const { bytes, end } = this.line;
+    const exists = this.end < end;
+    this.start = exists ? this.end + 1 : end;
+    const tab = bytes.subarray(this.start, end).indexOf(TAB);
+    this.end = tab < 0 ? end : this.start + tab;
+    return exists;
+  }
+
+  private requireField(what: string): void {
+    if (this.nextField()) return;
+    const type = String.fromCharCode(this.line.bytes[this.line.start]);
+    this.host.fail(`the ${type} line ends before its ${what}; check that the file is whole and uses tabs`);
+  }
+
+  private get isStar(): boolean {
+    return this.end === this.start + 1 && this.line.bytes[this.start] === STAR;
+  }
+
+  /** The last field, of overlaps, is not read: links decide those, and older tools put other things there. */
+  private readPath(): void {
+    const { builder, numbered, host } = this;
+    const { bytes } = this.line;
+    this.requireField('name');
+    builder.beginLine(bytes.subarray(this.start, this.end), 0);
+    this.statedEnds.push(-1);
+    this.nextField();
+    const { end } = this;
+    for (let start = this.isStar ? end : this.start; start < end;) {
+      start = numbered.scanPath(bytes, start, end);
+      // A name may hold a comma, so only a comma after an orientation ends a step.
+      let stop = start + 1;
+      while (stop < end && !((bytes[stop] === COMMA || bytes[stop] === SEMICOLON) && isSign(bytes[stop - 1]))) stop++;
+      if (!isSign(bytes[stop - 1])) host.fail(`the path step ${quote(bytes, start, stop)} must end in "+" or "-"`);
+      numbered.nodes[numbered.count] = this.node(start, stop - 1, bytes[stop - 1] === MINUS);
+      builder.addSteps(numbered.nodes, numbered.count + 1);
+      if (stop < end && bytes[stop] === SEMICOLON) builder.endPiece();
+      start = stop + 1;
+    }
+  }
+
+  private readWalk(): void {
+    const { bytes } = this.line;
+    const name = ['sample', 'haplotype number', 'sequence name'].map((field) => {
+      this.requireField(field);
+      return bytes.toString('latin1', this.start, this.end);
+    });
+    this.requireField('start');
+    const start = this.isStar ? 0 : wholeNumber(bytes, this.start, this.end);
+    if (start < 0) this.host.fail(`the start ${quote(bytes, this.start, this.end)} must be a whole number or "*"`);
+    this.requireField('end');
+    this.builder.beginLine(Buffer.from(name.join('#'), 'latin1'), start);
+    this.statedEnds.push(wholeNumber(bytes, this.start, this.end));
+    // Only a line that spans no letters may lack its walk; any other has been cut.
+    if (this.statedEnds.at(-1) === start) this.nextField();
+    else this.requireField('walk');
+    this.readSymbols(this.takeSymbols);
+  }
+
+  private readRule(): void {
+    const { bytes } = this.line;
+    this.nextField();
+    const { start, end } = this;
+    // To GFA 1.2 and before, a Q line without a walk is of an unknown type.
+    if (!this.nextField() || (bytes[this.start] !== FORWARD && bytes[this.start] !== REVERSE)) return;
+    const name = quote(bytes, start, end);
+    if (this.rules.find(bytes, start, end) >= 0) this.host.fail(`the rule ${name} has two Q lines; remove one`);
+    this.readSymbols((symbols, count) => this.rules.addSymbols(symbols, count));
+    if (this.ruleLikeSegments.find(bytes, start, end) >= 0) {
+      this.host.fail(
+        `the rule ${name} is used before this Q line defines it; put Q lines before the lines that use them`,
+      );
+    }
+    this.rules.endRule(bytes, start, end);
+  }
+
+  /** Hands on the symbols of the current field, some at a time. Only the last of each lot can be a rule. */
+  private readSymbols(take: (symbols: Uint32Array, count: number) => void): void {
+    const { numbered, end } = this;
+    const { bytes } = this.line;
+    for (let start = this.isStar ? end : this.start; start < end;) {
+      start = numbered.scanWalk(bytes, start, end);
+      if (bytes[start] !== FORWARD && bytes[start] !== REVERSE) {
+        this.host.fail(`the walk ${quote(bytes, start, end)} must begin with ">" or "<"`);
+      }
+      let stop = start + 1;
+      while (stop < end && bytes[stop] !== FORWARD && bytes[stop] !== REVERSE) stop++;
+      const isReverse = bytes[start] === REVERSE;
+      const rule = this.rules.find(bytes, start + 1, stop);
+      if (rule < 0 && bytes[start + 1] === AT) this.ruleLikeSegments.intern(bytes, start + 1, stop);
+      numbered.nodes[numbered.count] = rule < 0 ? this.node(start + 1, stop, isReverse) : rule + Number(isReverse);
+      take(numbered.nodes, numbered.count + 1);
+      start = stop;
+    }
+  }
+
+  private readonly takeSymbols = (symbols: Uint32Array, count: number): void => {
+    const last = symbols[count - 1];
+    this.lineSteps += count - 1 + this.rules.stepsOf(last);
+    if (this.lineSteps > MAX_PATH_STEPS) {
+      this.host.fail(`the walk has more than the limit of ${MAX_PATH_STEPS} steps; split it into several lines`);
+    }
+    this.builder.addSteps(symbols, last < RULE ? count : count - 1);
+    if (last >= RULE) this.rules.expand(last, (nodes, steps) => this.builder.addSteps(nodes, steps));
+  };
+
+  private node(start: number, end: number, isReverse: boolean): number {
+    const node = this.host.node(this.line.bytes, start, end, isReverse);
+    this.numbered.remember(this.line.bytes, start, end, node);
+    return node;
+  }
+}
