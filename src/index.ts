@@ -2,6 +2,7 @@
 export { buildFounderGraph, type FounderGraph } from './api/build.js';
 export { expandCompact } from './api/expand.js';
 export { inspectGraph } from './api/inspect.js';
+export { plotMems, type Plot, type PlotOptions } from './api/plot.js';
 export { reportMems } from './api/report.js';
 export type { ReportOptions } from './api/report-options.js';
 export { buildIndex, type IndexOptions } from './api/saved-index.js';
