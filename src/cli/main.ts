@@ -9,6 +9,7 @@ import { addExpand } from './commands/expand.js';
 import { addFind } from './commands/find.js';
 import { addIndex } from './commands/index.js';
 import { addInspect } from './commands/inspect.js';
+import { addPlot } from './commands/plot.js';
 import { Log, type LogFlags } from './log.js';
 import { Output, ReaderGone } from './output.js';
 import { setUpSignals } from './signals.js';
@@ -65,7 +66,7 @@ const program = new Command('panmem')
   })
   .hook('preAction', (_, command) => void (flags = command.opts()))
   .addHelpText('after', '\nExamples:\n  panmem find graph.gfa reads.fq.gz -o mems.gaf\n  panmem help find');
-for (const add of [addFind, addIndex, addInspect, addBuild, addExpand]) add(program, log);
+for (const add of [addFind, addIndex, addInspect, addBuild, addExpand, addPlot]) add(program, log);
 
 // No top-level await: a chunk that is loaded on demand imports this module, and would wait for it for ever.
 let hasEnded = false;
