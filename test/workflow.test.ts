@@ -6,7 +6,7 @@ import { lines } from './support/library.js';
 
 const file = scratch();
 
-function snakemake(sheet) {
+function snakemake(sheet, more = {}) {
   const settings = {
     graph: fixture('graph.gfa'),
     samples: file('samples.tsv', sheet),
@@ -14,6 +14,7 @@ function snakemake(sheet) {
     threads: 1,
     min_length: 15,
     panmem: `'${process.execPath}' '${CLI}'`,
+    ...more,
   };
   const args = [
     '-s',
@@ -40,7 +41,39 @@ itNeeding(['snakemake'], 'the workflow indexes once, and gathers the lines of a 
   }
 });
 
-itNeeding(['snakemake'], 'the workflow names the line of a bad sample', () => {
-  const { status, stdout, stderr } = snakemake('sample\treads\n../up\treads.fq\n');
-  expect([status, stdout + stderr]).toEqual([1, expect.stringContaining('samples.tsv, line 2')]);
+// Snakemake takes a second to start, so one process reads the workflow under each configuration.
+const READ_EACH = `
+import json, sys
+from snakemake import snakemake
+for config in json.load(sys.stdin):
+    errors = []
+    def keep(record):
+        if record["level"] == "error": errors.append(record["msg"])
+    passed = snakemake(sys.argv[1], config=config, listrules=True, quiet=True, log_handler=[keep])
+    print("RESULT", json.dumps("accepted" if passed else " ".join(errors)))`;
+
+itNeeding(['snakemake', '/usr/bin/python3'], 'the workflow refuses a bad setting or sample, and names it', () => {
+  const sheet = (name, rows) => ({ samples: file(name, `sample\treads\n${rows}`) });
+  const good = { graph: fixture('graph.gfa'), ...sheet('good.tsv', 'a\tr.fq\n') };
+  const cases = [
+    [{ shards: '2', find_options: null, index_options: ['--haplotypes'], species: 'cow' }, 'accepted'],
+    ...[0, -1, 2.5, true, null].map((shards) => [{ shards }, "'shards' must be a whole number"]),
+    ...['min_length', 'threads', 'index_mem_mb', 'find_mem_mb', 'runtime'].map((name) => [{ [name]: 0 }, `'${name}'`]),
+    [{ shard: 8 }, "did you mean 'shards'"],
+    [{ graph: null }, "set 'graph'"],
+    [{ output: '' }, "set 'output'"],
+    [{ panmem: '' }, "'panmem' must be a command"],
+    [{ format: 'sam' }, "'format' must be one of"],
+    [{ find_options: '--shard=1/2' }, 'may not hold --shard'],
+    [{ index_options: '-oother.pmi' }, 'may not hold -o'],
+    [{ format: 'bed', find_options: '--format paf' }, 'may not hold --format'],
+    [{ find_options: "--onto 'HG002" }, 'cannot be split'],
+    [{ samples: 'absent.tsv' }, 'absent.tsv: the sample sheet does not exist'],
+    [sheet('name.tsv', '../up\tr.fq\n'), 'name.tsv, line 2'],
+    [sheet('wide.tsv', 'a\tr1.fq\tr2.fq\n'), 'line 2: too many columns'],
+    [sheet('twice.tsv', 'a\tr.fq\na\tr.fq\n'), 'line 3: sample a has r.fq twice'],
+  ];
+  const input = JSON.stringify(cases.map(([settings]) => ({ ...good, ...settings })));
+  const { stdout } = run('/usr/bin/python3', ['-c', READ_EACH, join(ROOT, 'workflow/Snakefile')], { input, cwd: file() });
+  expect(stdout.match(/^RESULT .*/gm)).toEqual(cases.map(([, message]) => expect.stringContaining(message)));
 });

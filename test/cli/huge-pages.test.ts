@@ -1,26 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { CLI, fixture, panmem, run, scratch } from '../support/cli.js';
+import { MADVISE, PADDING } from '../support/huge-pages.js';
 import { bubbles, toGfa } from '../support/random-graph.js';
 
 const file = scratch();
 const READS = fixture('reads.fq');
-const PADDING = `#${' '.repeat(998)}\n`.repeat(50_000);
 const LARGE = file('large.gfa', readFileSync(fixture('graph.gfa'), 'utf8') + PADDING);
 const CLEAN = panmem(['find', fixture('graph.gfa'), READS]).stdout;
-// Stands in for a system that gives huge pages on request, and has each process print its setting.
-const PRELOAD = file(
-  'madvise.cjs',
-  `
-  const fs = require('node:fs');
-  const read = fs.readFileSync;
-  fs.readFileSync = (path, ...rest) =>
-    String(path).includes('transparent_hugepage') ? 'always [madvise] never' : read(path, ...rest);
-  require('node:module').syncBuiltinESMExports();
-  if (require('node:worker_threads').isMainThread) console.error(process.env.GLIBC_TUNABLES || 'unset');`,
-);
+const PRELOAD = file('madvise.cjs', MADVISE);
 const FIND = ['--require', PRELOAD, CLI, 'find', '-q'];
 const withTunables = (GLIBC_TUNABLES) => ({ env: { ...process.env, GLIBC_TUNABLES } });
 const find = (args, tunables = '', input = '') =>
@@ -39,9 +29,37 @@ describe('where huge pages must be asked for', () => {
     expect(find([LARGE, READS], off)).toEqual({ status: 0, stdout: CLEAN, stderr: `${off}\n` });
   });
 
+  it('nor does a path that only this process can open', () => {
+    const script = '"$@" --output=>(cat); wait $!';
+    const result = run('bash', ['-c', script, 'bash', process.execPath, ...FIND, LARGE, READS], withTunables(''));
+    expect(result).toEqual({ status: 0, stdout: CLEAN, stderr: 'unset\n' });
+  });
+
+  const killParent = "process.kill(process.env.PANMEM_PARENT, 'SIGKILL');";
+  it.each([
+    ['as the second starts', `${killParent} while (process.ppid == process.env.PANMEM_PARENT);`],
+    [
+      'while the second is in a loop',
+      `require('node:fs').open = () => { ${killParent} for (const end = Date.now() + 60_000; Date.now() < end; ); };
+       require('node:module').syncBuiltinESMExports();`,
+    ],
+  ])('SIGKILL to the first process %s ends both', { timeout: 30_000 }, async (_, action) => {
+    const preload = file('kill.cjs', `if (process.env.PANMEM_PARENT) { ${action} }`);
+    const args = ['--require', preload, ...FIND, LARGE, READS, '-o', file('orphan')];
+    const child = spawn(process.execPath, args, withTunables(''));
+    child.stderr.resume();
+    expect([await once(child, 'close'), existsSync(file('orphan'))]).toEqual([[null, 'SIGKILL'], false]);
+  });
+
+  it('a hang-up as the second starts does not cost the run', () => {
+    const preload = file('hup.cjs', "if (process.env.PANMEM_PARENT) process.kill(process.pid, 'SIGHUP');");
+    const result = run(process.execPath, ['--require', preload, ...FIND, LARGE, READS], withTunables(''));
+    expect(result).toMatchObject({ status: 0, stdout: CLEAN });
+  });
+
+  const twins = file('twins.gfa', toGfa(bubbles(60, ['A', 'A'])) + PADDING);
   it.each(['SIGTERM', 'SIGKILL'])('%s ends both processes in an endless search', async (signal) => {
-    const graph = file('twins.gfa', toGfa(bubbles(60, ['A', 'A'])) + PADDING);
-    const child = spawn(process.execPath, [...FIND, graph, file('a.fa', `>q\n${'A'.repeat(60)}\n`)], withTunables(''));
+    const child = spawn(process.execPath, [...FIND, twins, file('a.fa', `>q\n${'A'.repeat(60)}\n`)], withTunables(''));
     await once(child.stdout, 'data');
     child.stdout.resume();
     child.stderr.resume();
