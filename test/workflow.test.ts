@@ -74,6 +74,9 @@ itNeeding(['snakemake', '/usr/bin/python3'], 'the workflow refuses a bad setting
     [sheet('twice.tsv', 'a\tr.fq\na\tr.fq\n'), 'line 3: sample a has r.fq twice'],
   ];
   const input = JSON.stringify(cases.map(([settings]) => ({ ...good, ...settings })));
-  const { stdout } = run('/usr/bin/python3', ['-c', READ_EACH, join(ROOT, 'workflow/Snakefile')], { input, cwd: file() });
+  const { stdout } = run('/usr/bin/python3', ['-c', READ_EACH, join(ROOT, 'workflow/Snakefile')], {
+    input,
+    cwd: file(),
+  });
   expect(stdout.match(/^RESULT .*/gm)).toEqual(cases.map(([, message]) => expect.stringContaining(message)));
 });

@@ -29,7 +29,8 @@ describe.each([
   ['in one process', () => '"$NODE" "$CLI" find "$GRAPH"'],
   [
     'after the restart for huge pages',
-    () => `"$NODE" -r '${file('madvise.cjs', MADVISE)}' "$CLI" find '${file('large.gfa', readFileSync(GRAPH) + PADDING)}'`,
+    () =>
+      `"$NODE" -r '${file('madvise.cjs', MADVISE)}' "$CLI" find '${file('large.gfa', readFileSync(GRAPH) + PADDING)}'`,
   ],
 ])('closing the terminal %s', (title, find) => {
   /** Hangs up on a run that has begun its output and waits for more reads, and then sends the rest. */
