@@ -1,7 +1,7 @@
 // The public API. Everything here is promised for good, so it stays small.
 export { buildFounderGraph, type FounderGraph } from './api/build.js';
 export { expandCompact } from './api/expand.js';
-export { inspectGraph } from './api/inspect.js';
+export { inspectGraph, inspectHaplotypes, type HaplotypeSummary } from './api/inspect.js';
 export { plotMems, type Plot, type PlotOptions } from './api/plot.js';
 export { reportMems } from './api/report.js';
 export type { ReportOptions } from './api/report-options.js';

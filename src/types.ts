@@ -90,7 +90,7 @@ export interface GraphSummary {
   readonly edges: number;
   /** The summed lengths of the nodes' labels. */
   readonly bases: number;
-  /** `P` and `W` lines. */
+  /** `P`, `W` and `Z` lines, or a GBZ's paths. */
   readonly haplotypes: number;
   /** The most links on one side of a node: the paper's d. */
   readonly maxDegree: number;
@@ -107,4 +107,8 @@ export interface GraphSummary {
   readonly indexable: boolean;
   /** One reason why it is not, in words that name a link or a label. Null if it is. */
   readonly witness: string | null;
+  /** How many of the links overlap. */
+  readonly overlaps: number;
+  /** The letters in the longest overlap; 0 in a blunt graph. */
+  readonly maxOverlap: number;
 }

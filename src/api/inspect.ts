@@ -1,9 +1,36 @@
 import { summarizeGraph } from '../founder/summary.js';
+import { listHaplotypes } from '../haplotypes/haplotypes.js';
+import { withSources } from '../io/claims.js';
+import { beginPhase } from '../io/phases.js';
 import type { CommonOptions, GraphSummary, Source } from '../types.js';
+import { warnOfUnknownOptions } from './option-names.js';
 import { inputOptions } from './options.js';
 import { Pangenome } from './pangenome.js';
 
-/** What `panmem inspect` prints about GFA, FASTA or a saved index. */
-export async function inspectGraph(graph: Source, options: CommonOptions = {}): Promise<GraphSummary> {
-  return summarizeGraph((await Pangenome.open(graph, inputOptions(options))).graph);
+/** A name under which positions are reported, and the stretches of it that the graph has. */
+export interface HaplotypeSummary {
+  readonly name: string;
+  /** The greatest end among its ranges. */
+  readonly length: number;
+  /** One for each line with this name: 0-based, half-open and ascending. */
+  readonly ranges: readonly { readonly start: number; readonly end: number }[];
+}
+
+/** What `panmem inspect` prints about GFA, GBZ, FASTA or a saved index. */
+export function inspectGraph(graph: Source, options: CommonOptions = {}): Promise<GraphSummary> {
+  return withSources([graph], async () => {
+    warnOfUnknownOptions('inspectGraph', options, {});
+    const { content } = await Pangenome.open(graph, inputOptions(options), {});
+    beginPhase(options, "measuring the graph's shape");
+    return summarizeGraph(content.graph, content.pathCount);
+  });
+}
+
+/** What `panmem inspect --haplotypes` prints, in order of name. */
+export function inspectHaplotypes(graph: Source, options: CommonOptions = {}): Promise<HaplotypeSummary[]> {
+  return withSources([graph], async () => {
+    warnOfUnknownOptions('inspectHaplotypes', options, {});
+    const pangenome = await Pangenome.open(graph, inputOptions(options), { haplotypes: true });
+    return pangenome.named(() => listHaplotypes(pangenome.haplotypes()));
+  });
 }

@@ -1,26 +1,16 @@
 import type { Threads } from '../engine/threads.js';
-import { InputError } from '../errors.js';
+import { commandName } from '../errors.js';
 import type { Criteria } from '../finders/finder.js';
-import type { HaplotypeIndex } from '../haplotypes/haplotype-filter.js';
 import { loadFinder } from '../finders/registry.js';
-import { parseGraph } from '../formats/graph/graph-file.js';
-import { readIndexFile } from '../formats/index/index-file.js';
+import { namingFile, parseGraph } from '../formats/graph/graph-file.js';
+import { readStoredContent, type StoredContent } from '../formats/index/stored-content.js';
 import { sniffFormat } from '../formats/sniff.js';
 import type { Graph } from '../graph/graph.js';
+import type { HaplotypeIndex } from '../haplotypes/haplotype-filter.js';
+import type { Haplotypes } from '../haplotypes/haplotypes.js';
 import { openInput, type InputOptions } from '../io/input.js';
+import { beginPhase } from '../io/phases.js';
 import type { FinderName, Source } from '../types.js';
-
-/** An index that can be rebuilt from the graph. */
-interface Part {
-  readonly layout: number;
-  readonly index: object;
-}
-
-/** What an index file holds. */
-export interface PangenomeContent {
-  readonly graph: Graph;
-  readonly parts: Partial<Record<FinderName | 'haplotypes', Part>>;
-}
 
 /** What a run uses besides the graph. The rest is neither parsed nor loaded. */
 export interface Needs {
@@ -30,23 +20,22 @@ export interface Needs {
 /** A graph and its indexes, which come from an index file or are built when they are first needed. */
 export class Pangenome {
   private constructor(
-    readonly content: PangenomeContent,
+    readonly content: StoredContent,
     readonly name: string,
     private readonly wasStored: boolean,
     private readonly options: InputOptions,
   ) {}
 
-  /** Reads GFA, FASTA or an index file. */
-  static async open(source: Source, options: InputOptions, needs: Needs = {}): Promise<Pangenome> {
-    void needs;
-    const input = await openInput(source, options);
+  /** Reads GFA, GBZ, FASTA or an index file. */
+  static async open(source: Source, options: InputOptions, needs: Needs = { haplotypes: true }): Promise<Pangenome> {
+    const withHaplotypes = needs.haplotypes ?? false;
+    const input = await openInput(source, options, 'graph');
     try {
       const wasStored = sniffFormat(input) === 'index';
       const content = wasStored
-        ? ((await readIndexFile(input)) as PangenomeContent)
-        : { graph: await parseGraph(input), parts: {} };
-      const graph = { ...content.graph, edgeOverlaps: content.graph.edgeOverlaps ?? new Uint32Array(0) };
-      return new Pangenome({ ...content, graph }, input.name, wasStored, options);
+        ? await readStoredContent(input, withHaplotypes)
+        : { ...(await parseGraph(input, withHaplotypes)), parts: {} };
+      return new Pangenome(content, input.name, wasStored, options);
     } finally {
       input.close();
     }
@@ -54,6 +43,21 @@ export class Pangenome {
 
   get graph(): Graph {
     return this.content.graph;
+  }
+
+  /** They may be none. `open` must have been told that they are needed. */
+  haplotypes(): Haplotypes {
+    if (!this.content.haplotypes) throw new TypeError('the haplotypes were not asked for when the graph was opened');
+    return this.content.haplotypes;
+  }
+
+  /** Runs work on the graph, and puts the file's name on an `InputError` that has none. */
+  named<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw namingFile(error, this.name);
+    }
   }
 
   async finderIndex(finder: FinderName, criteria: Criteria, threads: Threads): Promise<object> {
@@ -69,12 +73,12 @@ export class Pangenome {
       'haplotypes',
       HAPLOTYPE_LAYOUT,
       () => true,
-      () => buildHaplotypeIndex(this.graph),
+      () => buildHaplotypeIndex(this.graph, this.haplotypes()),
     )) as HaplotypeIndex;
   }
 
   private async part(
-    name: keyof PangenomeContent['parts'],
+    name: keyof StoredContent['parts'],
     layout: number,
     serves: (index: object) => boolean,
     build: () => object | Promise<object>,
@@ -89,15 +93,16 @@ export class Pangenome {
           ? 'was built for other options'
           : "has another release's layout";
       this.options.warn(
-        `${this.name}: the ${name} index ${state}, so it is rebuilt from the graph in the file; "panmem index" can store it`,
+        `${this.name}: the ${name} index ${state}, so it is rebuilt from the graph in the file; ${commandName('index')} can store it`,
       );
     }
     parts[name] = undefined;
     try {
       this.options.signal?.throwIfAborted();
+      beginPhase(this.options, `building the ${name} index`);
       return (parts[name] = { layout, index: await build() }).index;
     } catch (error) {
-      throw error instanceof InputError && error.file === undefined ? new InputError(error.reason, this.name) : error;
+      throw namingFile(error, this.name);
     }
   }
 }

@@ -1,31 +1,48 @@
 import { Threads } from '../engine/threads.js';
+import { checkFinder, defaultIndexMode } from '../finders/registry.js';
 import { encodeIndexFile } from '../formats/index/index-file.js';
-import type { FinderName, SearchOptions, Source } from '../types.js';
+import { withSources } from '../io/claims.js';
+import type { CommonOptions, FinderName, SearchOptions, Source } from '../types.js';
+import { warnOfUnknownOptions, type OptionNames } from './option-names.js';
 import { DEFAULTS, inputOptions, planSearch, threadLimit } from './options.js';
 import { Pangenome } from './pangenome.js';
 
-/** `strand`, `mode` and `span` matter only to the finders `bwt` and `efg`. */
-export interface IndexOptions extends Omit<SearchOptions, 'finder' | 'haplotypesOnly' | 'maxMems'> {
+/** `strand`, `mode` and `span` matter only to the finders `bwt`, `rindex` and `efg`. */
+export interface IndexOptions
+  extends CommonOptions, Pick<SearchOptions, 'minLength' | 'strand' | 'mode' | 'span' | 'threads'> {
   /** Default `['walk']`. */
   readonly finders?: readonly FinderName[];
-  /** Adds the index that `haplotypesOnly` needs. */
+  /** Adds the index that `haplotypesOnly` needs. The haplotypes themselves are always stored. */
   readonly haplotypes?: boolean;
 }
 
+const INDEX_NAMES: OptionNames<IndexOptions> = {
+  minLength: true,
+  strand: true,
+  mode: true,
+  span: true,
+  threads: true,
+  finders: true,
+  haplotypes: true,
+};
+
 /** The bytes of an index file, in pieces: `await writeFile(path, await buildIndex(graph))` saves it. */
-export async function buildIndex(graph: Source, options: IndexOptions = {}): Promise<Iterable<Uint8Array>> {
-  const plans = (options.finders ?? [DEFAULTS.finder]).map((finder) => {
-    // Without a span, the only thing that `bwt` can be indexed for is mode `node`.
-    const mode = options.mode ?? (finder === 'bwt' && options.span === undefined ? 'node' : undefined);
-    return planSearch({ ...options, finder, mode });
+export function buildIndex(graph: Source, options: IndexOptions = {}): Promise<Iterable<Uint8Array>> {
+  return withSources([graph], async () => {
+    warnOfUnknownOptions('buildIndex', options, INDEX_NAMES);
+    const { minLength, strand, mode, span } = options;
+    const plans = (options.finders ?? [DEFAULTS.finder]).map((finder) =>
+      planSearch({ minLength, strand, span, finder, mode: mode ?? defaultIndexMode(finder, span) }),
+    );
+    const threads = new Threads(threadLimit(options));
+    try {
+      const pangenome = await Pangenome.open(graph, inputOptions(options), { haplotypes: true });
+      for (const { finder, criteria } of plans) checkFinder(finder, criteria, pangenome.graph);
+      if (options.haplotypes) await pangenome.haplotypeIndex();
+      for (const { finder, criteria } of plans) await pangenome.finderIndex(finder, criteria, threads);
+      return { [Symbol.iterator]: () => encodeIndexFile(pangenome.content) };
+    } finally {
+      await threads.close();
+    }
   });
-  const threads = new Threads(threadLimit(options));
-  try {
-    const pangenome = await Pangenome.open(graph, inputOptions(options));
-    if (options.haplotypes) await pangenome.haplotypeIndex();
-    for (const { finder, criteria } of plans) await pangenome.finderIndex(finder, criteria, threads);
-    return { [Symbol.iterator]: () => encodeIndexFile(pangenome.content) };
-  } finally {
-    await threads.close();
-  }
 }

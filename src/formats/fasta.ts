@@ -6,7 +6,7 @@ export const FASTA_HEADER: number = 0x3e;
 
 export interface FastaVisitor {
   /** Begins a record. `name` is the header's first word, maybe empty, and is valid only during the call. */
-  header(name: Buffer, line: number): void;
+  header(name: Buffer, number: number, line: Line): void;
   /** One line of the record's sequence, unchecked. */
   sequence(line: Line): void;
 }
@@ -22,7 +22,7 @@ export async function scanFasta(input: Input, visitor: FastaVisitor): Promise<vo
       let nameEnd = nameStart;
       while (nameEnd < end && !isBlank(bytes[nameEnd])) nameEnd++;
       inRecord = true;
-      visitor.header(bytes.subarray(nameStart, nameEnd), line.number);
+      visitor.header(bytes.subarray(nameStart, nameEnd), line.number, line);
     } else if (!opensComment(bytes[start])) {
       if (!inRecord) throw new InputError('a FASTA file must begin with a ">" header line', input.name, line.number);
       visitor.sequence(line);

@@ -1,7 +1,6 @@
 import { asBuffer } from '../memory/arrays.js';
 import { complement, letterAt, type PackedLetters } from '../text/letters.js';
 import type { Strand } from '../types.js';
-import type { Paths } from './paths.js';
 
 /**
  * A bidirected sequence graph in shared buffers.
@@ -22,7 +21,6 @@ export interface Graph {
   readonly edgeTargets: Uint32Array;
   /** How many letters each edge's two labels share: fewer than either has. Empty if every overlap is 0. */
   readonly edgeOverlaps: Uint32Array;
-  readonly paths: Paths;
   /** The numbers of an xGFA `B` line, unchecked. Empty without one. */
   readonly blockSizes: Uint32Array;
 }

@@ -9,7 +9,6 @@ import type { Strand } from '../types.js';
 import { Navigator } from './gbwt/navigator.js';
 import { requireHaplotypes, type Haplotypes } from './haplotypes.js';
 import { buildCountingIndex, PatternCounter, type CountingIndex } from './pattern-counter.js';
-import { fromVersion1 } from './version1.js';
 
 /** Raised whenever the meaning of `HaplotypeIndex` changes, so that a stored one is rebuilt and not misread. */
 export const HAPLOTYPE_LAYOUT: number = 1;
@@ -72,10 +71,7 @@ function parseHaplotypes(graph: Graph, haplotypes: Haplotypes, labels: readonly 
 }
 
 /** Reads every letter of every haplotype twice, but holds and sorts only what is distinct in them. */
-export function buildHaplotypeIndex(
-  graph: Graph,
-  haplotypes: Haplotypes = fromVersion1(graph, graph.paths),
-): HaplotypeIndex {
+export function buildHaplotypeIndex(graph: Graph, haplotypes: Haplotypes): HaplotypeIndex {
   checkHaplotypes(haplotypes);
   const labels = labelsBackwards(graph);
   const index = (flip: 0 | 1): CountingIndex =>

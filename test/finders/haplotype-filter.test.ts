@@ -1,10 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import { InputError, ResourceError } from '../../src/errors.js';
+import { readGraphFile } from '../../src/formats/graph/graph-file.js';
 import { buildHaplotypeIndex, HaplotypeCounter } from '../../src/haplotypes/haplotype-filter.js';
 import { mapArrays } from '../../src/memory/tree.js';
 import { orient, reverseComplement } from '../support/brute-force.js';
-import { forSeeds, randomGraph, randomQuery } from '../support/random-graph.js';
-import { loadGraph, packQueries } from '../support/run-finder.js';
+import { forSeeds, randomGraph, randomQuery, toGfa } from '../support/random-graph.js';
+import { packQueries } from '../support/run-finder.js';
+
+async function indexOf(source) {
+  const gfa = Buffer.from(typeof source === 'string' ? source : toGfa(source));
+  const { graph, haplotypes } = await readGraphFile(gfa, { warn: () => undefined }, true);
+  return buildHaplotypeIndex(graph, haplotypes);
+}
 
 function withHaplotypes(random, graph) {
   const nodes = orient(graph);
@@ -28,7 +35,7 @@ function places(text, pattern, strand) {
 }
 
 async function countIn(gfa, query, strand = 'both') {
-  const counter = new HaplotypeCounter(buildHaplotypeIndex(await loadGraph(gfa)), strand);
+  const counter = new HaplotypeCounter(await indexOf(gfa), strand);
   counter.beginQuery(packQueries([query]).letters, 0, query.length);
   return counter.count(0, query.length);
 }
@@ -38,7 +45,7 @@ describe('HaplotypeCounter', () => {
     forSeeds(150, async (random) => {
       const { graph, text } = withHaplotypes(random, randomGraph(random));
       const strand = random.pick(['both', 'forward']);
-      const counter = new HaplotypeCounter(buildHaplotypeIndex(await loadGraph(graph)), strand);
+      const counter = new HaplotypeCounter(await indexOf(graph), strand);
       const queries = [randomQuery(random, graph), text.slice(0, 80), reverseComplement(text).slice(0, 80)];
       const { letters, starts } = packQueries(queries);
       queries.forEach((query, i) => {
@@ -77,18 +84,18 @@ describe('HaplotypeCounter', () => {
 describe('buildHaplotypeIndex', () => {
   it('keeps every array in shared memory', async () => {
     const buffers = [];
-    mapArrays(buildHaplotypeIndex(await loadGraph('S\ta\tACGT\nP\th\ta+\t*\n')), (array) => buffers.push(array.buffer));
+    mapArrays(await indexOf('S\ta\tACGT\nP\th\ta+\t*\n'), (array) => buffers.push(array.buffer));
     expect(new Set(buffers.map((buffer) => buffer.constructor))).toEqual(new Set([SharedArrayBuffer]));
   });
 
   it('refuses a graph without haplotypes', async () => {
-    const graph = await loadGraph('S\ta\tACGT\n');
-    expect(() => buildHaplotypeIndex(graph)).toThrow(InputError);
-    expect(() => buildHaplotypeIndex(graph)).toThrow(/no haplotypes \(P or W lines\)/);
+    const graph = 'S\ta\tACGT\n';
+    await expect(indexOf(graph)).rejects.toThrow(InputError);
+    await expect(indexOf(graph)).rejects.toThrow(/no haplotypes \(P or W lines\)/);
   });
 
   it('refuses haplotypes over the limit before spelling them', async () => {
-    const graph = await loadGraph(`S\ta\t${'A'.repeat(100_000)}\nP\th\t${Array(30_000).fill('a+')}\t*\n`);
-    expect(() => buildHaplotypeIndex(graph)).toThrow(ResourceError);
+    const graph = `S\ta\t${'A'.repeat(100_000)}\nP\th\t${Array(30_000).fill('a+')}\t*\n`;
+    await expect(indexOf(graph)).rejects.toThrow(ResourceError);
   });
 });

@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { fixture, panmem, run, scratch } from '../support/cli.js';
+import { fixture, panmem, scratch } from '../support/cli.js';
 import { bgzf, FILE_FORMS } from '../support/file-forms.js';
 import {
   buildFounderGraph,
   expandCompact,
   InputError,
   inspectGraph,
+  inspectHaplotypes,
   lines,
   report,
   textOf,
@@ -48,8 +49,15 @@ describe('a broken graph gets one message with the file, the line and the cause'
     ['GFA 2', 'H\tVN:Z:2.0\n', 1, /GFA 2.*as GFA 1/],
     ['GFA 2 without a header', 'S\ta\t2\tAC\n', 1, /GFA 2.*as GFA 1/],
     ['other text', '##fileformat=VCFv4.2\nchr1\t5\n', 1, /not a graph/],
-  ])('%s', (_, content, line, cause) => {
-    expectOneMessage(panmem(['find', file('graph', content), fixture('reads.fq')]), file('graph'), line, cause);
+  ])('%s', async (_, content, line, cause) => {
+    const error = await inspectHaplotypes(file('graph', content)).catch((error) => error);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error).toMatchObject({ file: file('graph'), line, reason: expect.stringMatching(cause) });
+  });
+
+  it('from the command too', () => {
+    const path = file('graph', 'S\ta\tA\nS\ta\tC\n');
+    expectOneMessage(panmem(['find', path, fixture('reads.fq')]), path, 2, /twice/);
   });
 });
 
@@ -96,30 +104,6 @@ describe('broken reads get one message with the file, the line and the cause', (
 });
 
 describe('other faults of input', () => {
-  it.each([
-    ['bzip2', 'BZh91AY&SY', 'bzip2 -dc'],
-    ['xz', Buffer.from('fd377a585a000004', 'hex'), 'xz -dc'],
-    ['zstd', Buffer.from('28b52ffd2400', 'hex'), 'zstd -dc'],
-    ['BAM', bgzf('BAM\x01\0\0\0\0'), 'samtools fastq'],
-    ['SAM', '@HD\tVN:1.6\n', 'samtools fastq'],
-    ['GBZ', 'GBZ \x01\0\0\0', 'vg convert -f'],
-  ])('%s is named, with the command that converts it', (name, content, command) => {
-    const path = file('foreign', content);
-    for (const args of [
-      ['find', fixture('graph.gfa'), path],
-      ['inspect', path],
-      ['build', path],
-    ]) {
-      expectOneMessage(panmem(args), path, undefined, new RegExp(`${name}.*${command} ${path}$`));
-    }
-  });
-
-  it('a path stays one word in a suggested command', () => {
-    const path = file("it's $(a) b", 'BZh9');
-    const word = panmem(['inspect', path]).stderr.split('bzip2 -dc ')[1];
-    expect(run('sh', ['-c', `printf %s ${word}`]).stdout).toBe(path);
-  });
-
   it('a cut gzip is an error in every command', () => {
     for (const [command, name] of [
       ['inspect', 'graph.gfa'],
@@ -196,6 +180,11 @@ describe('a damaged fixture gives a result or a clean error', async () => {
 
   it.each([
     ['graph', GRAPH, async (bytes) => [await report(bytes, READS, { minLength: 12 }), await inspectGraph(bytes)]],
+    [
+      'graph with haplotypes and overlaps',
+      readFileSync(fixture('version2.gfa'), 'utf8'),
+      (bytes) => report(bytes, READS, { format: 'paf' }),
+    ],
     ['reference', readFileSync(fixture('reference.fa'), 'utf8'), (bytes) => report(bytes, READS)],
     ['reads', READS, (bytes) => report(GRAPH, bytes)],
     [

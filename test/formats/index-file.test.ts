@@ -4,14 +4,27 @@ import { describe, expect, it } from 'vitest';
 import { Random } from '../../bench/support/random.js';
 import { randomBases } from '../../bench/support/variation-graph.js';
 import { encodeIndexFile, readIndexFile } from '../../src/formats/index/index-file.js';
+import { crc32 } from '../../src/io/crc32.js';
 import { openInput } from '../../src/io/input.js';
 import { fixture, panmem, scratch } from '../support/cli.js';
-import { buildIndex, InputError, lines, report } from '../support/library.js';
+import { countCleanEnds, damageBinary } from '../support/damage.js';
+import {
+  buildIndex,
+  InputError,
+  inspectGraph,
+  inspectHaplotypes,
+  lines,
+  report,
+  reportMems,
+  textOf,
+} from '../support/library.js';
 import { forSeeds } from '../support/random-graph.js';
 
 const file = scratch();
 const READS = readFileSync(fixture('reads.fq'));
 const indexOf = async (graph, options = {}) => Buffer.concat([...(await buildIndex(graph, options))]);
+const treeOf = async (bytes, omitted = []) =>
+  (await readIndexFile(await openInput(bytes, { warn: () => undefined }), omitted)).tree as object;
 const find = (graph, ...options) => panmem(['find', graph, fixture('reads.fq'), '-q', ...options]);
 
 describe('a saved index', () => {
@@ -46,11 +59,9 @@ describe('a saved index', () => {
   });
 
   it('rebuilds a part with another layout', async () => {
-    const { graph } = await readIndexFile(
-      await openInput(await indexOf(fixture('graph.gfa')), { warn: () => undefined }),
-    );
+    const tree = await treeOf(await indexOf(fixture('graph.gfa')));
     const later = Buffer.concat([
-      ...encodeIndexFile({ graph, parts: { walk: { layout: 99, index: { other: new Float64Array(3) } } } }),
+      ...encodeIndexFile({ ...tree, parts: { walk: { layout: 99, index: { other: new Float64Array(3) } } } }),
     ]);
     expect(find(file('later.pmi', later))).toEqual({
       ...find(fixture('graph.gfa')),
@@ -75,7 +86,8 @@ describe('a saved index', () => {
     for (const [bytes, cause] of [
       [whole.subarray(0, -1), 'cut short'],
       [changed(whole.length - 1, whole.at(-1) ^ 1), 'checksum'],
-      [changed(8, 2), 'version 2, newer'],
+      [changed(8, 3), 'version 3, newer'],
+      [changed(8, 1), 'not that of format version 1'],
     ]) {
       expect(find(file('bad.pmi', bytes))).toEqual({
         status: 1,
@@ -95,13 +107,87 @@ describe('a saved index', () => {
     expect(stdout).toContain(`\t>c\t${bases}\t${bases - 50}\t${bases}\t`);
   });
 
-  it('of format version 1 still opens, whole', async () => {
-    const stored = readFileSync(fixture('version1.pmi'));
-    expect(stored.readUInt32LE(8)).toBe(1);
-    for (const options of [{}, { haplotypesOnly: true }, { minLength: 6 }]) {
-      expect(await report(stored, READS, options)).toBe(
-        await report(readFileSync(fixture('graph.gfa')), READS, options),
-      );
+  it('has its haplotypes read only by a run that uses them', async () => {
+    const bytes = await indexOf(fixture('graph.gfa'), { haplotypes: true });
+    const length = bytes.readUInt32LE(12);
+    let at = 20 + length;
+    for (const section of JSON.parse(bytes.toString('utf8', 20, at)).sections) {
+      if (section.name.includes('haplotypes.')) bytes.fill(255, at, at + section.bytes);
+      at += section.bytes;
     }
+    const search = (options) => textOf(reportMems(file('skipped.pmi', bytes), READS, options));
+    expect(await search({})).toBe(await report(readFileSync(fixture('graph.gfa')), READS));
+    await expect(search({ minSupport: 1 })).rejects.toThrow(/section haplotypes.* fails its checksum/);
+  });
+
+  it('passes over long sections of a stream', async () => {
+    const long = (value) => new Uint8Array(9e6).fill(value);
+    const bytes = Buffer.concat([...encodeIndexFile({ a: { pages: [long(1)] }, ab: [Float64Array.of(2 ** 40)] })]);
+    expect(await treeOf(bytes, ['a'])).toEqual({ ab: [Float64Array.of(2 ** 40)] });
+  });
+
+  it('of any version ends in the right result or an InputError, whatever was changed', async () => {
+    const wholes = ['version1.pmi', 'version2.pmi'].map((name) => readFileSync(fixture(name)));
+    const summaries = await Promise.all(wholes.map((whole) => inspectGraph(whole)));
+    const { results, errors } = await countCleanEnds(300, async (random) => {
+      const which = random.below(2);
+      const split = random.pick([32, 3000, wholes[which].length]);
+      const bytes = Buffer.concat([
+        damageBinary(random, wholes[which].subarray(0, split)),
+        wholes[which].subarray(split),
+      ]);
+      expect(await inspectGraph(random.chance(0.5) ? bytes : file('damaged.pmi', bytes))).toEqual(summaries[which]);
+    });
+    expect([results > 0, errors > 200]).toEqual([true, true]);
+  });
+
+  it.each([
+    [/^.*$/, 'null'],
+    [/}$/, ''],
+    [/"bytes":\d+/, '"bytes":1e15'],
+    [/"bytes":\d+/, '"bytes":-4'],
+    [/"\$section":"[^"]*"/, '"$section":"other"'],
+    [/"labelStarts":/, '"other":'],
+    [/"length":\d+/, '"length":1e9'],
+  ])('is refused if its directory has a right checksum, but %s is %j', async (pattern, replacement) => {
+    const whole = readFileSync(fixture('version2.pmi'));
+    const end = 20 + whole.readUInt32LE(12);
+    const directory = Buffer.from(whole.toString('utf8', 20, end).replace(pattern, () => replacement));
+    const forged = Buffer.concat([whole.subarray(0, 20), directory, whole.subarray(end)]);
+    forged.writeUInt32LE(directory.length, 12);
+    forged.writeUInt32LE(crc32(directory), 16);
+    await expect(inspectGraph(forged)).rejects.toThrow('the index file is damaged');
+  });
+});
+
+describe('a file that an earlier release stored', () => {
+  const WITHOUT_POSITIONS = [{}, { haplotypesOnly: true }, { minLength: 6 }, { minSupport: 2 }];
+  const POSITIONS = [{ format: 'paf' }, { onto: ['haplotype1'] }];
+
+  async function expectSameAs(graph, stored, uses) {
+    expect(await inspectGraph(stored)).toEqual(await inspectGraph(fixture(graph)));
+    for (const options of uses) {
+      const expected = await report(readFileSync(fixture(graph)), READS, options);
+      expect(expected).not.toBe('');
+      expect(await report(stored, READS, options)).toBe(expected);
+    }
+  }
+
+  it('of format version 1 still opens, and refuses positions even when it is saved again', async () => {
+    const stored = readFileSync(fixture('version1.pmi'));
+    const savedAgain = await indexOf(stored);
+    expect([stored.readUInt32LE(8), savedAgain.readUInt32LE(8)]).toEqual([1, 2]);
+    for (const bytes of [stored, savedAgain]) {
+      await expectSameAs('graph.gfa', bytes, WITHOUT_POSITIONS);
+      for (const options of POSITIONS) await expect(report(bytes, READS, options)).rejects.toThrow(/index.* again/);
+      await expect(inspectHaplotypes(bytes)).rejects.toThrow(/index.* again/);
+    }
+  });
+
+  it('of format version 2 still opens, with its overlaps and positions', async () => {
+    const stored = readFileSync(fixture('version2.pmi'));
+    expect(stored.readUInt32LE(8)).toBe(2);
+    await expectSameAs('version2.gfa', stored, [...WITHOUT_POSITIONS, ...POSITIONS]);
+    expect(await inspectHaplotypes(stored)).toEqual(await inspectHaplotypes(fixture('version2.gfa')));
   });
 });

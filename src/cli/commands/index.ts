@@ -2,7 +2,14 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { DEFAULTS } from '../../api/options.js';
 import { FINDER_NAMES } from '../../finders/registry.js';
 import type { IndexOptions } from '../../index.js';
-import { addCriteriaFlags, addLogFlagsAndExamples, modeOption, outputOption, type CommonFlags } from '../flags.js';
+import {
+  addCriteriaFlags,
+  addLogFlagsAndExamples,
+  libraryOptions,
+  modeOption,
+  outputOption,
+  type CommonFlags,
+} from '../flags.js';
 import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
@@ -21,8 +28,9 @@ async function index(graph: string, flags: IndexFlags, log: Log): Promise<void> 
   if (await runWithHugePages(graph)) return;
   const output = new Output(flags.output, [graph]);
   const { buildIndex } = await import('../../api/saved-index.js');
-  const pieces = [...(await buildIndex(graph, { ...flags, finders: flags.finder, onWarning: log.warn }))];
-  await output.writeAll(pieces);
+  const { finder: finders, ...options } = libraryOptions(flags);
+  const pieces = [...(await buildIndex(graph, { ...options, finders, ...log.listeners }))];
+  await output.writeBinary(pieces);
   const bytes = pieces.reduce((sum, piece) => sum + piece.length, 0);
   log.summary(`an index of ${counted(bytes, 'byte')}`, { bytes });
 }
@@ -31,8 +39,10 @@ export function addIndex(program: Command, log: () => Log): void {
   const command = program
     .command('index')
     .summary('save a graph with its indexes')
-    .description('Save a graph and its indexes as one file, which the other commands accept in place of the graph.')
-    .argument('<graph>', 'GFA 1, a FASTA reference or a saved index')
+    .description(
+      'Save a graph, its haplotypes and its indexes as one file, which the other commands accept in place of the graph.',
+    )
+    .argument('<graph>', 'GFA 1, GBZ, a FASTA reference or a saved index')
     .addOption(outputOption().makeOptionMandatory());
   addCriteriaFlags(command)
     .addOption(modeOption())
@@ -41,7 +51,7 @@ export function addIndex(program: Command, log: () => Log): void {
       `finders to index for, of ${FINDER_NAMES.join(', ')} (default: ${DEFAULTS.finder})`,
       addFinders,
     )
-    .option('--haplotypes', 'add the index for --haplotypes-only')
+    .option('--haplotypes', 'add the index for --haplotypes-only (the haplotypes themselves are always stored)')
     .action((graph: string, flags: IndexFlags) => index(graph, flags, log()));
   addLogFlagsAndExamples(command, [
     'index graph.gfa -o graph.pmi',

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
+import type { HaplotypeSummary } from '../../index.js';
 import { addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
 import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
 import type { GraphSummary } from '../../types.js';
 
-type InspectFlags = CommonFlags & { readonly json?: boolean };
+type InspectFlags = CommonFlags & { readonly json?: boolean; readonly haplotypes?: boolean };
 
 function table(summary: GraphSummary): string {
   const { nodes, edges, bases, haplotypes, maxDegree, acyclic, blocks, height, indexable, witness } = summary;
@@ -20,20 +21,32 @@ function table(summary: GraphSummary): string {
     height,
     indexable,
     ...(witness && { witness }),
+    ...(summary.overlaps > 0 && { overlaps: summary.overlaps, 'longest overlap': summary.maxOverlap }),
   };
   const shown = (value: unknown): string =>
     typeof value === 'boolean' ? (value ? 'yes' : 'no') : String(value ?? 'none');
   return Object.entries(rows)
-    .map(([name, value]) => `${name}\t${shown(value)}`)
-    .join('\n');
+    .map(([name, value]) => `${name}\t${shown(value)}\n`)
+    .join('');
+}
+
+/** A line for each range, with the columns that PAF has for its target. */
+function haplotypeTable(haplotypes: readonly HaplotypeSummary[]): string {
+  return haplotypes
+    .flatMap(({ name, length, ranges }) => ranges.map(({ start, end }) => `${name}\t${length}\t${start}\t${end}\n`))
+    .join('');
 }
 
 async function inspect(graph: string, flags: InspectFlags, log: Log): Promise<void> {
   if (await runWithHugePages(graph)) return;
   const output = new Output(flags.output, [graph]);
-  const { inspectGraph } = await import('../../api/inspect.js');
-  const summary = await inspectGraph(graph, { onWarning: log.warn });
-  await output.writeAll([Buffer.from(`${flags.json ? JSON.stringify(summary) : table(summary)}\n`)]);
+  const { inspectGraph, inspectHaplotypes } = await import('../../api/inspect.js');
+  const shown = <T>(value: T, asTable: (value: T) => string): string =>
+    flags.json ? `${JSON.stringify(value)}\n` : asTable(value);
+  const text = flags.haplotypes
+    ? shown(await inspectHaplotypes(graph, log.listeners), haplotypeTable)
+    : shown(await inspectGraph(graph, log.listeners), table);
+  await output.writeAll([Buffer.from(text)]);
 }
 
 export function addInspect(program: Command, log: () => Log): void {
@@ -41,9 +54,10 @@ export function addInspect(program: Command, log: () => Log): void {
     .command('inspect')
     .summary('describe a graph')
     .description("Print a graph's size and shape, and whether --finder efg can search it.")
-    .argument('<graph>', 'GFA 1, a FASTA reference or a saved index')
+    .argument('<graph>', 'GFA 1, GBZ, a FASTA reference or a saved index')
     .addOption(outputOption())
-    .option('--json', 'print one JSON object')
+    .option('--haplotypes', 'list the haplotypes instead: name, length, start and end of each range')
+    .option('--json', 'print one line of JSON')
     .action((graph: string, flags: InspectFlags) => inspect(graph, flags, log()));
-  addLogFlagsAndExamples(command, ['inspect graph.gfa']);
+  addLogFlagsAndExamples(command, ['inspect graph.gfa', 'inspect graph.gbz --haplotypes']);
 }

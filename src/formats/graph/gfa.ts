@@ -1,34 +1,31 @@
-import type { Graph } from '../../graph/graph.js';
 import { SPACE, TAB, type Input } from '../../io/input.js';
 import { forEachLine, type Line } from '../../io/lines.js';
-import { NumberList } from '../../memory/arrays.js';
-import { GraphBuilder } from './graph-builder.js';
+import { beginPhase } from '../../io/phases.js';
 import { quote } from '../messages.js';
-import { NumberedSteps } from './numbered-steps.js';
+import { GraphBuilder } from './graph-builder.js';
+import type { GraphFile } from './graph-file.js';
 import { MALFORMED, parseOverlap, UNSTATED } from './overlap-field.js';
+import type { PathLines } from './path-lines.js';
 
-const [PLUS, MINUS, STAR, COMMA, SEMICOLON, FORWARD, REVERSE, ZERO, NINE] = Buffer.from('+-*,;><09');
-const GFA2_REASON: string = 'the file is GFA 2, and panmem reads GFA 1; export the graph as GFA 1';
-
-function isSign(byte: number): boolean {
-  return byte === PLUS || byte === MINUS;
-}
+const [PLUS, MINUS, STAR, ZERO, NINE] = Buffer.from('+-*09');
+const GFA2_REASON: string =
+  'the file is GFA 2, and panmem reads GFA 1; export the graph as GFA 1, or convert it with gfapy';
 
 /** Reads GFA 1.0 to 1.2, xGFA and rGFA. Tags and unknown line types are passed over. */
 class GfaReader {
-  readonly builder: GraphBuilder;
-  private readonly input: Input;
+  pathCount: number = 0;
   private readonly warned: Set<string> = new Set();
-  private readonly numbered: NumberedSteps = new NumberedSteps();
   private line!: Line;
   /** The current field is `line.bytes[start, end)`. */
   private start: number = 0;
   private end: number = 0;
 
-  constructor(input: Input) {
-    this.input = input;
-    this.builder = new GraphBuilder(input);
-  }
+  /** Without `paths`, the lines of haplotypes are only counted. */
+  constructor(
+    private readonly input: Input,
+    private readonly builder: GraphBuilder,
+    private readonly paths: PathLines | undefined,
+  ) {}
 
   readLine(line: Line): void {
     this.line = line;
@@ -42,9 +39,12 @@ class GfaReader {
       case 'L':
         return this.readLink();
       case 'P':
-        return this.readPath();
       case 'W':
-        return this.readWalk();
+      case 'Z':
+        this.pathCount++;
+        return this.paths?.readLine(line);
+      case 'Q':
+        return this.paths?.readLine(line);
       case 'B':
         return this.readBlockSizes();
       case 'H':
@@ -102,7 +102,7 @@ class GfaReader {
     const { line, builder } = this;
     this.requireField('name');
     const { start, end } = this;
-    this.numbered.addSegment(line.bytes, start, end, builder.beginSegment(line.bytes, start, end));
+    const node = builder.beginSegment(line.bytes, start, end);
     if (line.isUnended) this.requireField('sequence');
     else if (!this.nextField()) return;
     if (this.fieldIs(STAR)) {
@@ -120,6 +120,7 @@ class GfaReader {
       builder.fail(GFA2_REASON);
     }
     builder.addLetters(line, this.start, this.end);
+    if (this.end < line.end) this.paths?.readSegmentTags(line, this.end, node);
   }
 
   private readLink(): void {
@@ -144,51 +145,6 @@ class GfaReader {
     return this.builder.node(this.line.bytes, start, end, this.fieldIs(MINUS));
   }
 
-  private readPath(): void {
-    const { builder } = this;
-    const { bytes } = this.line;
-    this.requireField('name');
-    builder.paths.beginHaplotype(bytes.subarray(this.start, this.end));
-    if (!this.nextField()) return;
-    const { end } = this;
-    for (let start = this.fieldIs(STAR) ? end : this.start; start < end;) {
-      start = this.numbered.scan(bytes, start, end);
-      const { nodes } = this.numbered;
-      // A name may hold a comma, so only a comma after an orientation ends a step.
-      let stop = start + 1;
-      while (stop < end && !((bytes[stop] === COMMA || bytes[stop] === SEMICOLON) && isSign(bytes[stop - 1]))) stop++;
-      if (!isSign(bytes[stop - 1])) builder.fail(`the path step ${quote(bytes, start, stop)} must end in "+" or "-"`);
-      nodes.push(builder.node(bytes, start, stop - 1, bytes[stop - 1] === MINUS));
-      builder.addSteps(nodes);
-      if (stop < end && bytes[stop] === SEMICOLON) builder.paths.beginPiece();
-      start = stop + 1;
-    }
-  }
-
-  private readWalk(): void {
-    const { builder } = this;
-    const { bytes } = this.line;
-    const name: string[] = [];
-    for (const field of ['sample', 'haplotype number', 'sequence name', 'start', 'end']) {
-      this.requireField(field);
-      if (name.length < 3) name.push(bytes.toString('latin1', this.start, this.end));
-    }
-    builder.paths.beginHaplotype(Buffer.from(name.join('#'), 'latin1'));
-    this.requireField('walk');
-    const nodes = new NumberList();
-    const { end } = this;
-    for (let start = this.fieldIs(STAR) ? end : this.start; start < end;) {
-      if (bytes[start] !== FORWARD && bytes[start] !== REVERSE) {
-        builder.fail(`the walk ${quote(bytes, start, end)} must begin with ">" or "<"`);
-      }
-      let stop = start + 1;
-      while (stop < end && bytes[stop] !== FORWARD && bytes[stop] !== REVERSE) stop++;
-      nodes.push(builder.node(bytes, start + 1, stop, bytes[start] === REVERSE));
-      start = stop;
-    }
-    builder.addSteps(nodes);
-  }
-
   /** Whoever uses the sizes checks them against the links, so a B line of another dialect does no harm. */
   private readBlockSizes(): void {
     const { bytes, start, end } = this.line;
@@ -204,8 +160,15 @@ class GfaReader {
   }
 }
 
-export async function readGfa(input: Input): Promise<Graph> {
-  const reader = new GfaReader(input);
+export async function readGfa(input: Input, withHaplotypes: boolean): Promise<GraphFile> {
+  const builder = new GraphBuilder(input);
+  const paths = withHaplotypes ? new (await import('./path-lines.js')).PathLines(builder) : undefined;
+  const reader = new GfaReader(input, builder, paths);
   await forEachLine(input, (line) => reader.readLine(line));
-  return reader.builder.finish();
+  const graph = builder.finish();
+  const { pathCount } = reader;
+  if (!paths) return { graph, pathCount };
+  const advance = beginPhase(input, 'indexing the haplotypes');
+  const warn = (message: string): void => input.warn(`${input.name}: ${message}`);
+  return { graph, pathCount, haplotypes: paths.finish(graph, builder.renumbering(), warn, advance) };
 }

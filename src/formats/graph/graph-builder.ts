@@ -7,7 +7,6 @@ import {
   NAME_PADDING,
   type Graph,
 } from '../../graph/graph.js';
-import { MAX_STEP_BYTES, PathsBuilder, renameSteps } from '../../graph/paths.js';
 import type { Input } from '../../io/input.js';
 import type { Line } from '../../io/lines.js';
 import { beginPhase } from '../../io/phases.js';
@@ -28,9 +27,8 @@ const EMPTY: number = EMPTY_SEGMENT >>> 0;
 export class GraphBuilder {
   /** The line that errors name. The reader keeps it current. */
   line: number = 0;
-  readonly paths: PathsBuilder = new PathsBuilder();
   readonly blockSizes: NumberList = new NumberList();
-  readonly names: SegmentNames = new SegmentNames();
+  private readonly names: SegmentNames = new SegmentNames();
   private readonly input: Input;
   private readonly letters: LetterPacker = new LetterPacker();
   private readonly segmentOfId: NumberList = new NumberList();
@@ -90,11 +88,6 @@ export class GraphBuilder {
     this.links.add(from, to, overlap, this.line);
   }
 
-  addSteps(nodes: NumberList): void {
-    this.checkLimit(this.paths.stepBytes, MAX_STEP_BYTES, 'bytes of coded path steps');
-    this.paths.addSteps(nodes);
-  }
-
   /** Each id's segment, or `EMPTY_SEGMENT`; undefined if the ids are the segments. Valid after `finish`. */
   renumbering(): Int32Array | undefined {
     const segments = this.segmentOfId.view();
@@ -118,19 +111,16 @@ export class GraphBuilder {
     }
     warnOfOddLetters(this.letters, input.name, input.warn);
 
-    let paths = this.paths.finish();
     const segmentOfId = this.renumbering();
     if (segmentOfId) {
       if (this.idOfSegment.length < segmentOfId.length) this.dropEmptySegments(segmentOfId);
       links.renumber(segmentOfId);
-      paths = renameSteps(paths, (node) => 2 * segmentOfId[node >> 1] + (node & 1));
     }
     this.labelStarts.push(this.letters.length);
     const graph = links.finish({
       letters: shareLetters(this.letters.view()),
       labelStarts: this.labelStarts.toShared(),
       ...this.namesBySegment(),
-      paths,
       blockSizes: this.blockSizes.toShared(),
     });
     if (links.leftOut > 0) {

@@ -1,36 +1,37 @@
 import { InputError } from '../../errors.js';
 import type { Graph } from '../../graph/graph.js';
+import { noHaplotypes, type Haplotypes } from '../../haplotypes/haplotypes.js';
 import { openInput, type Input, type InputOptions } from '../../io/input.js';
 import type { Source } from '../../types.js';
-import { scanFasta } from '../fasta.js';
-import { readGfa } from './gfa.js';
-import { GraphBuilder } from './graph-builder.js';
 import { sniffFormat } from '../sniff.js';
+import { readGfa } from './gfa.js';
+import { readReference } from './reference.js';
 
-/** A FASTA reference is a graph with a segment for each record and no links. */
-async function readReference(input: Input): Promise<Graph> {
-  const builder = new GraphBuilder(input);
-  await scanFasta(input, {
-    header(name, line) {
-      builder.line = line;
-      builder.beginSegment(name, 0, name.length);
-    },
-    sequence(line) {
-      builder.line = line.number;
-      builder.addLetters(line, line.start, line.end);
-    },
-  });
-  return builder.finish();
+/** What a graph's file holds. */
+export interface GraphFile {
+  readonly graph: Graph;
+  /** Its `P`, `W` and `Z` lines or GBZ paths, which are counted even when they are not read. */
+  readonly pathCount: number;
+  /** Set if they were asked for. */
+  readonly haplotypes?: Haplotypes;
 }
 
-/** Reads GFA or FASTA, whichever the content is. */
-export async function parseGraph(input: Input): Promise<Graph> {
+/** Gives an `InputError` from code that knows no file the name of this one. */
+export function namingFile(error: unknown, name: string): unknown {
+  return error instanceof InputError && error.file === undefined
+    ? new InputError(error.reason, name, error.line)
+    : error;
+}
+
+async function parseByFormat(input: Input, withHaplotypes: boolean): Promise<GraphFile> {
   switch (sniffFormat(input)) {
     case 'fasta':
-      return readReference(input);
+      return { graph: await readReference(input), pathCount: 0, ...(withHaplotypes && { haplotypes: noHaplotypes() }) };
     case 'gfa':
     case 'empty':
-      return readGfa(input);
+      return readGfa(input, withHaplotypes);
+    case 'gbz':
+      return (await import('./gbz/gbz.js')).readGbz(input, withHaplotypes);
     case 'fastq':
       throw new InputError(
         'these are FASTQ reads, not a graph; are the arguments swapped? The graph comes first',
@@ -38,15 +39,28 @@ export async function parseGraph(input: Input): Promise<Graph> {
         1,
       );
     default:
-      throw new InputError('this is not a graph; give GFA 1, FASTA or a panmem index', input.name, 1);
+      throw new InputError('this is not a graph; give GFA 1, GBZ, FASTA or a panmem index', input.name, 1);
+  }
+}
+
+/** Reads GFA, GBZ or FASTA, whichever the content is. */
+export function parseGraph(input: Input, withHaplotypes: boolean): Promise<GraphFile> {
+  return parseByFormat(input, withHaplotypes).catch((error: unknown) => Promise.reject(namingFile(error, input.name)));
+}
+
+export async function readGraphFile(
+  source: Source,
+  options: InputOptions,
+  withHaplotypes: boolean,
+): Promise<GraphFile> {
+  const input = await openInput(source, options, 'graph');
+  try {
+    return await parseGraph(input, withHaplotypes);
+  } finally {
+    input.close();
   }
 }
 
 export async function readGraph(source: Source, options: InputOptions): Promise<Graph> {
-  const input = await openInput(source, options);
-  try {
-    return await parseGraph(input);
-  } finally {
-    input.close();
-  }
+  return (await readGraphFile(source, options, false)).graph;
 }

@@ -24,9 +24,9 @@ function numberOf(text: Uint8Array, start: number, end: number): number {
  */
 export class SegmentNames extends NameTable {
   /** Entry `n - firstNumber` is the id, plus one, of the name that spells `n`. With 0 the name is hashed or new. */
-  idOfNumber: Int32Array = new Int32Array(1024);
+  private idOfNumber: Int32Array = new Int32Array(1024);
   /** Set by the first name that is a number, since a region cut from a graph keeps its numbers. */
-  firstNumber: number = 0;
+  private firstNumber: number = 0;
   private hasNumbers: boolean = false;
 
   override find(text: Uint8Array, start: number, end: number): number {

@@ -1,15 +1,16 @@
 // The container of a saved index: a tree of numbers and typed arrays. docs/index-file.md specifies it.
 import { read } from 'node:fs';
 import { promisify } from 'node:util';
-import { InputError } from '../../errors.js';
+import { commandName, InputError } from '../../errors.js';
 import { crc32 } from '../../io/crc32.js';
 import type { Input } from '../../io/input.js';
+import { beginPhase } from '../../io/phases.js';
 import { unreadable } from '../../io/raw-input.js';
 import { sharedArray, type ArrayType, type NumberArray } from '../../memory/arrays.js';
 import { mapArrays } from '../../memory/tree.js';
 import { INDEX_MAGIC } from '../sniff.js';
 
-const VERSION: number = 1;
+const VERSION: number = 2;
 const HEADER_BYTES: number = 20;
 const MAX_DIRECTORY_BYTES: number = 1 << 26;
 /** Each block has a checksum of its own, so that one is checked, still in the cache, while others are read. */
@@ -77,8 +78,10 @@ export function* encodeIndexFile(content: object): Generator<Uint8Array> {
   yield* blocks.flat();
 }
 
-function damaged(input: Input, cause: string): InputError {
-  return new InputError(`the index file ${cause}; copy it again, or rebuild it with "panmem index"`, input.name);
+const REBUILD: string = `rebuild it with ${commandName('index')}`;
+
+export function damagedIndex(input: Input, cause: string): InputError {
+  return new InputError(`the index file ${cause}; copy it again, or ${REBUILD}`, input.name);
 }
 
 /** Fills `target` from `position`, which for a stream must be where the last call ended. */
@@ -93,38 +96,68 @@ async function readFully(input: Input, target: Buffer, position: number): Promis
           (error: unknown) => Promise.reject(unreadable(input.name, error)),
         )
       : input.read(rest));
-    if (count === 0) throw damaged(input, `is cut short (truncated) at byte ${position + filled}`);
+    if (count === 0) throw damagedIndex(input, `is cut short (truncated) at byte ${position + filled}`);
     filled += count;
   }
 }
 
-async function readDirectory(input: Input): Promise<{ text: string; end: number }> {
+function isSection(section: Partial<Section> | null): boolean {
+  const { name, type, bytes, crc32 } = section ?? {};
+  return (
+    typeof name === 'string' &&
+    typeof type === 'string' &&
+    typeof bytes === 'number' &&
+    bytes >= 0 &&
+    bytes % typeOf(type).BYTES_PER_ELEMENT === 0 &&
+    Array.isArray(crc32) &&
+    crc32.length === Math.ceil(bytes / BLOCK_BYTES)
+  );
+}
+
+/** A later release may use a new type in a part that this one will rebuild anyway. */
+function typeOf(name: string): ArrayType<NumberArray> {
+  return Object.hasOwn(TYPES, name) ? TYPES[name] : Uint8Array;
+}
+
+function parseDirectory(input: Input, text: string): Directory {
+  try {
+    const { tree, sections } = JSON.parse(text) as Directory;
+    if (typeof tree === 'object' && tree !== null && sections.every(isSection)) return { tree, sections };
+  } catch {
+    // Whatever is wrong with it, the cure is the same.
+  }
+  throw damagedIndex(input, 'is damaged: its directory is malformed');
+}
+
+async function readDirectory(input: Input): Promise<Directory & { version: number; end: number }> {
   const header = Buffer.alloc(HEADER_BYTES);
   await readFully(input, header, 0);
   const version = header.readUInt32LE(8);
   const length = header.readUInt32LE(12);
-  if (!header.subarray(0, 8).equals(INDEX_MAGIC) || version === 0) throw damaged(input, 'has a damaged header');
+  if (!header.subarray(0, 8).equals(INDEX_MAGIC) || version === 0) throw damagedIndex(input, 'has a damaged header');
   if (version > VERSION) {
     const reason = `the index file has format version ${version}, newer than this panmem's ${VERSION}`;
-    throw new InputError(`${reason}; upgrade panmem, or rebuild it with "panmem index"`, input.name);
+    throw new InputError(`${reason}; upgrade panmem, or ${REBUILD}`, input.name);
   }
-  if (length > MAX_DIRECTORY_BYTES) throw damaged(input, 'has a damaged header');
+  if (length > MAX_DIRECTORY_BYTES) throw damagedIndex(input, 'has a damaged header');
   const directory = Buffer.alloc(length);
   await readFully(input, directory, HEADER_BYTES);
   if (length === 0 || crc32(directory) !== header.readUInt32LE(16))
-    throw damaged(input, 'is damaged: its directory fails its checksum');
-  return { text: directory.toString(), end: HEADER_BYTES + length };
+    throw damagedIndex(input, 'is damaged: its directory fails its checksum');
+  return { ...parseDirectory(input, directory.toString()), version, end: HEADER_BYTES + length };
 }
 
 async function readBlocks(input: Input, blocks: readonly Block[]): Promise<void> {
+  const advance = beginPhase(input, `reading ${input.name}`);
   let next = 0;
   const lane = async (): Promise<void> => {
     try {
       while (next < blocks.length) {
+        if (input.file) advance(next / blocks.length);
         const block = blocks[next++];
         await readFully(input, block.bytes, block.position);
         if (crc32(block.bytes) !== block.crc32)
-          throw damaged(input, `is damaged: section ${block.section.name} fails its checksum`);
+          throw damagedIndex(input, `is damaged: section ${block.section.name} fails its checksum`);
       }
     } finally {
       next = blocks.length;
@@ -136,31 +169,64 @@ async function readBlocks(input: Input, blocks: readonly Block[]): Promise<void>
   }
 }
 
-/** Reads the tree back, each array straight into shared memory. */
-export async function readIndexFile(input: Input): Promise<unknown> {
-  const { text, end } = await readDirectory(input);
-  const { sections } = JSON.parse(text) as Directory;
+/** The directory's tree with its arrays in their places, and without the branches that were not loaded. */
+function attach(
+  node: unknown,
+  path: string,
+  arrayOf: (name: unknown) => NumberArray,
+  isOmitted: (path: string) => boolean,
+): unknown {
+  if (typeof node !== 'object' || node === null) return node;
+  if ('$section' in node) return arrayOf(node.$section);
+  const branches = Object.entries(node).flatMap(([key, value]): [string, unknown][] => {
+    const branch = path ? `${path}.${key}` : key;
+    return isOmitted(branch) ? [] : [[key, attach(value, branch, arrayOf, isOmitted)]];
+  });
+  return Array.isArray(node) ? branches.map(([, value]) => value) : Object.fromEntries(branches);
+}
+
+/**
+ * Reads the tree back, each array straight into shared memory. The branches at the dotted paths in `omitted` are left
+ * out: in a file their sections are never read, and in a stream they pass through one small buffer.
+ */
+export async function readIndexFile(
+  input: Input,
+  omitted: readonly string[] = [],
+): Promise<{ version: number; tree: unknown }> {
+  const { version, tree, sections, end } = await readDirectory(input);
   const size = sections.reduce((sum, { bytes }) => sum + bytes, end);
   if (input.file && input.file.size < size)
-    throw damaged(input, `is cut short (truncated): it has ${input.file.size} of ${size} bytes`);
+    throw damagedIndex(input, `is cut short (truncated): it has ${input.file.size} of ${size} bytes`);
 
-  const arrays = new Map<string, NumberArray>();
+  const isOmitted = (path: string): boolean => omitted.some((branch) => `${path}.`.startsWith(`${branch}.`));
+  const arrays = new Map<unknown, NumberArray>();
   const blocks: Block[] = [];
+  let scratch: Buffer | undefined;
   let position = end;
   for (const section of sections) {
-    // A later release may use a new type in a part that this one will rebuild anyway.
-    const type = TYPES[section.type] ?? Uint8Array;
-    const array = sharedArray(type, section.bytes / type.BYTES_PER_ELEMENT);
-    arrays.set(section.name, array);
-    blocksOf(array).forEach((bytes, i) => {
-      blocks.push({ section, bytes, crc32: section.crc32[i], position });
-      position += bytes.length;
-    });
+    const start = position;
+    position += section.bytes;
+    let targets: Buffer[] = [];
+    if (!isOmitted(section.name)) {
+      const type = typeOf(section.type);
+      const array = sharedArray(type, section.bytes / type.BYTES_PER_ELEMENT);
+      arrays.set(section.name, array);
+      targets = blocksOf(array);
+    } else if (!input.file) {
+      const reused = (scratch ??= Buffer.allocUnsafe(BLOCK_BYTES));
+      targets = section.crc32.map((_, i) => reused.subarray(0, section.bytes - i * BLOCK_BYTES));
+    }
+    targets.forEach((bytes, i) =>
+      blocks.push({ section, bytes, crc32: section.crc32[i], position: start + i * BLOCK_BYTES }),
+    );
   }
   await readBlocks(input, blocks);
   const hasMore = input.file ? input.file.size > size : (await input.read(Buffer.alloc(1))) > 0;
-  if (hasMore) throw damaged(input, 'is damaged: it has bytes after its last section');
-  const revive = (_: string, value: { $section?: string } | null): unknown =>
-    value?.$section === undefined ? value : arrays.get(value.$section);
-  return (JSON.parse(text, revive) as Directory).tree;
+  if (hasMore) throw damagedIndex(input, 'is damaged: it has bytes after its last section');
+  const arrayOf = (name: unknown): NumberArray => {
+    const array = arrays.get(name);
+    if (!array) throw damagedIndex(input, 'is damaged: its directory names a section that it lacks');
+    return array;
+  };
+  return { version, tree: attach(tree, '', arrayOf, isOmitted) };
 }
