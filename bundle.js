@@ -8,6 +8,15 @@ const entries = {
   library: 'dist/src/index.js',
   worker: 'dist/workers/worker.js',
 };
+const esModules = { format: 'esm', chunkFileNames: '[name].js' };
+// V8 aborts the whole process if a thread is stopped while it is loading an ES module.
+const commonJs = {
+  format: 'cjs',
+  strict: true,
+  dynamicImportInCjs: false,
+  entryFileNames: '[name].cjs',
+  chunkFileNames: '[name].cjs',
+};
 
 for (const [folder, input] of Object.entries(entries)) {
   await build({
@@ -16,9 +25,9 @@ for (const [folder, input] of Object.entries(entries)) {
     external: ['commander'],
     // What an entry shares with its chunks must not show among the library's exports.
     preserveEntrySignatures: folder === 'library' ? 'strict' : 'allow-extension',
-    // Keeps the modules for files and gzip out of the workers, which need neither.
+    // Keeps the modules that only open and decode files out of the workers.
     treeshake: { manualPureFunctions: ['promisify'], moduleSideEffects: 'no-external' },
-    output: { dir: `dist/${folder}`, format: 'esm', cleanDir: true, chunkFileNames: '[name].js' },
+    output: { dir: `dist/${folder}`, cleanDir: true, ...(folder === 'worker' ? commonJs : esModules) },
   });
 }
 // npm marks the command executable only when it links it, and a link to a checkout outlives many builds.

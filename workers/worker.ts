@@ -1,30 +1,25 @@
-// The Piscina entry point: attaches to the shared index and runs one task at a time.
-import { parentPort } from 'node:worker_threads';
+// The Piscina entry point: runs a step of an index's build, or makes this thread a member of a job's crew.
 import { BatchSearcher } from '../src/engine/batch-searcher.js';
-import { Gate, type DrainRequest, type SearchTask, type Task, type WorkResult } from '../src/engine/tasks.js';
-import { toOutcome, type Outcome } from '../src/engine/outcome.js';
+import type { Job } from '../src/engine/job.js';
+import { Member } from '../src/engine/member.js';
+import { failedOutcome } from '../src/engine/outcome.js';
+import type { BuildTask, JoinTask, Task } from '../src/engine/tasks.js';
 import { loadFinder } from '../src/finders/registry.js';
-import { fromMessage } from '../src/memory/large-views.js';
+import { fromMessage, toMessage } from '../src/memory/large-views.js';
 
+/** Kept for a searcher's next stream. */
 let attached: { jobId: number; searcher: Promise<BatchSearcher> } | undefined;
 
-async function search({ job, work, slot, output, gate }: SearchTask): Promise<WorkResult> {
-  if (attached?.jobId !== job.id) attached = { jobId: job.id, searcher: BatchSearcher.create(job) };
-  return (await attached.searcher).run(work, output, (length) => {
-    Atomics.store(gate, 0, Gate.Shut);
-    parentPort?.postMessage({ slot, length } satisfies DrainRequest);
-    while (Atomics.load(gate, 0) === Gate.Shut) Atomics.wait(gate, 0, Gate.Shut);
-  });
+async function join({ job, port, bell }: JoinTask): Promise<void> {
+  if (attached?.jobId !== job.id) attached = { jobId: job.id, searcher: BatchSearcher.create(fromMessage<Job>(job)) };
+  new Member(await attached.searcher, port, bell).serve();
 }
 
-/** A task that overtook an earlier one could wait at its gate for that one's output, for ever. */
-let previous: Promise<unknown> = Promise.resolve();
+async function build({ finder, step }: BuildTask): Promise<unknown> {
+  return (await loadFinder(finder)).buildStep?.(step);
+}
 
-export default function runTask(message: unknown): Promise<Outcome<unknown>> {
-  const task = fromMessage<Task>(message);
-  const run = async (): Promise<unknown> =>
-    task.kind === 'search' ? search(task) : (await loadFinder(task.finder)).buildStep?.(task.step);
-  const outcome = previous.then(() => toOutcome(run));
-  previous = outcome.catch(() => undefined);
-  return outcome;
+export function runTask(task: Task): Promise<unknown> {
+  const running = task.kind === 'join' ? join(task) : build(fromMessage<BuildTask>(task));
+  return running.then((value) => toMessage({ value }), failedOutcome);
 }

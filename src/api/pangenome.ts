@@ -63,7 +63,7 @@ export class Pangenome {
   async finderIndex(finder: FinderName, criteria: Criteria, threads: Threads): Promise<object> {
     const kind = await loadFinder(finder);
     const build = (): object | Promise<object> =>
-      kind.build(this.graph, criteria, threads.stepRunner(finder, this.options.signal));
+      kind.build(this.graph, criteria, threads.stepRunner(finder, this.options.signal, this.options.onPhase));
     return this.part(finder, kind.layout, (index) => kind.serves(index, criteria), build);
   }
 

@@ -1,50 +1,82 @@
-import { runJob } from '../engine/coordinator.js';
+import { runJob, writeJob, type RunOptions } from '../engine/coordinator.js';
 import { threadsFor, TINY_JOB_BYTES } from '../engine/dispatcher.js';
+import type { Job, Plan } from '../engine/job.js';
+import type { OutputTarget } from '../engine/output-writer.js';
 import { ReadFiles, storedSize } from '../engine/read-files.js';
 import { Threads } from '../engine/threads.js';
 import { UsageError } from '../errors.js';
-import { claimStream, isStandardInput } from '../io/raw-input.js';
+import { yieldWithSources } from '../io/claims.js';
+import { isStandardInput } from '../io/raw-input.js';
 import type { Reads, Source } from '../types.js';
 import { openJob } from './open-job.js';
 import { inputOptions, threadLimit } from './options.js';
 import { toSources } from './reads.js';
 import { planReport, type ReportOptions } from './report-options.js';
 
-async function* report(graph: Source, reads: Reads, options: ReportOptions): AsyncGenerator<Uint8Array, void> {
-  const { batchBytes, onProgress } = options;
-  const plan = planReport(options);
-  const sources = toSources(reads);
-  if (isStandardInput(graph) && sources.some(isStandardInput)) {
-    throw new UsageError('the graph and the reads cannot both be standard input ("-")');
+/** What a report needs, from the check of its arguments to the end of its threads. */
+class Report {
+  readonly files: ReadFiles;
+  readonly threads: Threads;
+  readonly options: RunOptions;
+  private readonly plan: Plan;
+  private readonly graphBytes: number;
+
+  constructor(
+    private readonly graph: Source,
+    reads: Reads,
+    options: ReportOptions,
+  ) {
+    this.plan = planReport(options);
+    const sources = toSources(reads);
+    if (isStandardInput(graph) && sources.some(isStandardInput)) {
+      throw new UsageError('the graph and the reads cannot both be standard input ("-")');
+    }
+    this.options = { ...inputOptions(options), onProgress: options.onProgress, batchBytes: options.batchBytes };
+    this.threads = new Threads(threadLimit(options));
+    this.graphBytes = storedSize(graph);
+    this.files = new ReadFiles(sources, this.options.warn);
   }
-  const threads = new Threads(threadLimit(options));
-  const graphBytes = storedSize(graph);
-  const files = new ReadFiles(sources, inputOptions(options).warn);
-  try {
-    const knownBytes = [graphBytes, files.storedBytes].map((bytes) => (bytes === Infinity ? 0 : bytes));
+
+  async open(): Promise<Job> {
+    const { files, threads } = this;
+    const knownBytes = [this.graphBytes, files.storedBytes].map((bytes) => (bytes === Infinity ? 0 : bytes));
     if (knownBytes[1] > TINY_JOB_BYTES) threads.warm(threadsFor(Math.max(...knownBytes)));
-    await files.checkFormats();
-    const job = await openJob(graph, plan, threads, inputOptions(options));
-    yield* runJob(job, files, threads, { ...inputOptions(options), onProgress, batchBytes });
-  } finally {
-    files.close();
-    await threads.close();
+    await files.check();
+    return openJob(this.graph, this.plan, threads, this.options);
+  }
+
+  async close(): Promise<void> {
+    this.files.close();
+    await this.threads.close();
   }
 }
 
-/**
- * The text that `panmem find` prints, in pieces that need not end with a line. Each piece is valid only until the next
- * is asked for: write it out, or copy it.
- */
-export async function* reportMems(
+async function* copiedPieces(graph: Source, reads: Reads, options: ReportOptions): AsyncGenerator<Uint8Array, void> {
+  const report = new Report(graph, reads, options);
+  try {
+    const job = await report.open();
+    for await (const piece of runJob(job, report.files, report.threads, report.options)) yield piece.slice();
+  } finally {
+    await report.close();
+  }
+}
+
+/** The text that `panmem find` prints, in pieces that need not end with a line. They are the caller's to keep. */
+export function reportMems(graph: Source, reads: Reads, options: ReportOptions = {}): AsyncGenerator<Uint8Array, void> {
+  return yieldWithSources([graph, reads], copiedPieces(graph, reads, options));
+}
+
+/** The command's way to the same text: with no copy, and compressed and written by the workers. */
+export async function writeMems(
   graph: Source,
   reads: Reads,
-  options: ReportOptions = {},
-): AsyncGenerator<Uint8Array, void> {
-  const releases = [graph, reads].map(claimStream);
+  options: ReportOptions,
+  target: OutputTarget,
+): Promise<void> {
+  const report = new Report(graph, reads, options);
   try {
-    yield* report(graph, reads, options);
+    await writeJob(await report.open(), report.files, report.threads, report.options, target);
   } finally {
-    for (const release of releases) release();
+    await report.close();
   }
 }

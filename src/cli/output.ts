@@ -16,18 +16,22 @@ import {
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import type { OutputTarget } from '../engine/output-writer.js';
 import { ResourceError, UsageError } from '../errors.js';
-import { isStandardInput } from '../io/raw-input.js';
+import { toBgzf } from '../io/bgzf-writer.js';
+import { isStandardInput, namesDescriptor } from '../io/raw-input.js';
 import { errorCode, systemReason } from '../io/system-error.js';
 import { ENDING_SIGNALS } from './signals.js';
 import { statusLine } from './terminal.js';
 
 const STANDARD_OUTPUT: number = 1;
+const NAMES_STANDARD_OUTPUT: RegExp = /^(-|\/dev\/stdout|\/(dev|proc\/self)\/fd\/1)$/;
+const NAMES_BGZF: RegExp = /\.b?gz$/i;
 const MAX_LINK_HOPS: number = 40;
 
 const writeSome = promisify(write);
 
-/** The reader of a pipe has had enough, as `head` does. That is no failure. */
+/** The reader of standard output has had enough, as `head` does. That is no failure. */
 export class ReaderGone extends Error {}
 
 type Pieces = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -94,7 +98,7 @@ export class Output {
   /** Refuses at once what would otherwise fail after all the work. */
   constructor(path: string | undefined, inputs: readonly string[]) {
     if (path === '') throw new UsageError('the output path is empty');
-    this.path = path === '-' || path === '/dev/stdout' ? undefined : path;
+    this.path = path === undefined || NAMES_STANDARD_OUTPUT.test(path) ? undefined : path;
     const existing = (this.existing = this.path === undefined ? fstatSync(STANDARD_OUTPUT) : statusOf(this.path));
     const isOutput = (status: Stats | undefined): boolean =>
       status?.dev === existing?.dev && status?.ino === existing?.ino;
@@ -103,7 +107,7 @@ export class Output {
     }
     if (this.path === undefined) return;
     if (existing?.isDirectory() || this.path.endsWith('/')) throw this.failure({ code: 'EISDIR' });
-    if ((existing && !existing.isFile()) || /^\/(dev|proc\/[^/]+)\/fd\/|^\/dev\/stderr$/.test(this.path)) return;
+    if ((existing && !existing.isFile()) || namesDescriptor(this.path)) return;
     try {
       this.target = followLinks(this.path);
       accessSync(dirname(this.target), constants.W_OK);
@@ -113,17 +117,33 @@ export class Output {
     }
   }
 
-  /** For what is not text, and so is never compressed. */
-  writeBinary(pieces: Pieces): Promise<void> {
-    return this.writeAll(pieces);
+  /** Writes text, as BGZF if the name ends in `.gz`. A piece is done with when the next is asked for. */
+  writeAll(pieces: Pieces): Promise<void> {
+    return this.writeBinary(this.isCompressed ? toBgzf(pieces) : pieces);
   }
 
-  /** Nothing is opened before the first piece, so a signal during a long build needs no handler and acts at once. */
-  async writeAll(pieces: Pieces): Promise<void> {
+  /** For what is not text, and so is never compressed. */
+  writeBinary(pieces: Pieces): Promise<void> {
+    return this.writeWith(async (target) => {
+      for await (const piece of pieces) await target.write(piece);
+    });
+  }
+
+  /**
+   * For a producer that compresses and writes on threads of its own. Nothing is opened before it writes, so a signal
+   * during a long build needs no handler and acts at once.
+   */
+  async writeWith(produce: (target: OutputTarget) => Promise<void>): Promise<void> {
+    const failure = (error: unknown): Error => this.failure(error);
     const guard = (step: Promise<void>): Promise<void> =>
-      step.catch((error: unknown) => Promise.reject(this.failure(error)));
+      step.catch((error: unknown) => Promise.reject(failure(error)));
     try {
-      for await (const piece of pieces) await guard(this.write(piece));
+      await produce({
+        isCompressed: this.isCompressed,
+        openFile: this.target === undefined ? undefined : () => this.opened(),
+        write: (bytes) => guard(this.write(bytes)),
+        failure,
+      });
       await guard(this.finish());
     } finally {
       this.pending?.remove();
@@ -145,6 +165,15 @@ export class Output {
     return this.path ?? 'standard output';
   }
 
+  private get isCompressed(): boolean {
+    return NAMES_BGZF.test(this.path ?? '');
+  }
+
+  private opened(): number {
+    if (this.descriptor === undefined) statusLine.makeWayFor((this.descriptor = this.open()));
+    return this.descriptor;
+  }
+
   private open(): number {
     if (this.path === undefined) return STANDARD_OUTPUT;
     if (this.target === undefined) return openSync(this.path, 'a');
@@ -154,8 +183,7 @@ export class Output {
 
   /** Writes on a thread of Node's, which keeps the coordinator free. */
   private async write(piece: Uint8Array): Promise<void> {
-    if (this.descriptor === undefined) statusLine.makeWayFor((this.descriptor = this.open()));
-    const { descriptor } = this;
+    const descriptor = this.opened();
     let written = 0;
     try {
       while (written < piece.length && !this.mustWaitForRoom)
@@ -176,7 +204,11 @@ export class Output {
   }
 
   private failure(error: unknown): Error {
-    if (errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET') return new ReaderGone();
-    return new ResourceError(`${this.name}: cannot write: ${systemReason(error)}`);
+    const isReaderGone = errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET';
+    if (isReaderGone && this.path === undefined) return new ReaderGone();
+    const reason = isReaderGone
+      ? 'the program that reads it has ended, so the output is not whole'
+      : systemReason(error);
+    return new ResourceError(`${this.name}: cannot write: ${reason}`);
   }
 }

@@ -81,7 +81,7 @@ export class BatchSearcher implements MemSink {
     this.finder.load(batch);
     if (work.kind === 'chunk') {
       this.searchBatch(batch, counts);
-      return { ...counts, outputBytes: output.finish(), lines: parser.lines, letters: parser.letterCounts() };
+      return { ...counts, outputBytes: output.finish(), ...parser.tally() };
     }
     this.beginQuery(batch, 0);
     this.finder.searchSlice?.(0, work.from, work.to, this);

@@ -1,8 +1,7 @@
-import type { LetterCounts } from '../formats/messages.js';
 import { CountWriter } from '../formats/output/count.js';
 import { OutputBuffer } from '../formats/output/output-buffer.js';
 import { LINE_ROOM, QueryContext } from '../formats/output/writer.js';
-import { ReadParser, type ReadBatch, type ReadFormat } from '../formats/reads/read-parser.js';
+import type { ReadBatch, TextTally } from '../formats/reads/read-parser.js';
 import { asView, sharedArray } from '../memory/arrays.js';
 import { bothStrands, mirrorSum, wordsFor } from '../text/letters.js';
 import type { Job } from './job.js';
@@ -12,8 +11,6 @@ import type { WorkResult } from './tasks.js';
 export class LongQuery {
   /** Of one read, or of none if the read is another shard's. */
   readonly batch: ReadBatch;
-  readonly lines: number;
-  readonly letters: LetterCounts;
   /** The shared memory that holds it, which the next long query can have when this one is done. */
   readonly store: Int32Array;
   private readonly output: OutputBuffer = new OutputBuffer();
@@ -22,12 +19,10 @@ export class LongQuery {
 
   constructor(
     private readonly job: Job,
-    parser: ReadParser,
-    text: Uint8Array,
-    format: ReadFormat,
+    { count, letters, names, text }: ReadBatch,
+    readonly tally: TextTally,
     spare: Int32Array | undefined,
   ) {
-    const { count, letters, names } = parser.parse(text, format);
     const strandWords = wordsFor(mirrorSum(letters.length));
     const words = strandWords + letters.unknown.length;
     this.store = spare && spare.length >= words ? spare : sharedArray(Int32Array, 2 * words);
@@ -43,8 +38,6 @@ export class LongQuery {
       text: name,
       names: Uint32Array.of(0, name.length),
     };
-    this.lines = parser.lines;
-    this.letters = parser.letterCounts();
   }
 
   /** Takes the slices' results in order. */

@@ -1,35 +1,30 @@
-import type { LetterCounts } from '../formats/messages.js';
-import type { ReadBatch, ReadFormat } from '../formats/reads/read-parser.js';
+import type { MessagePort } from 'node:worker_threads';
+import type { ReadFormat } from '../formats/reads/read-format.js';
+import type { ReadBatch, TextTally } from '../formats/reads/read-parser.js';
 import type { Counts, FinderName } from '../types.js';
+import type { Chore } from './chores.js';
 import type { Job } from './job.js';
+import type { Outcome } from './outcome.js';
 
 export type Work =
   | { readonly kind: 'chunk'; readonly text: Uint8Array; readonly format: ReadFormat }
   /** The MEMs that start in `[from, to)` of the batch's only query. */
   | { readonly kind: 'slice'; readonly batch: ReadBatch; readonly from: number; readonly to: number };
 
-export interface WorkResult extends Counts {
+export interface WorkResult extends Counts, TextTally {
   /** The bytes at the start of the output space that have not been drained. */
   readonly outputBytes: number;
-  readonly lines: number;
-  readonly letters: LetterCounts;
   /** For a slice in format `count`: the intervals that its MEMs cover. */
   readonly covered?: Uint32Array;
 }
 
-/** The values of a task's `gate`, on which its worker sleeps while the output space is full. */
-export const enum Gate {
-  Open,
-  Shut,
-}
-
-export interface SearchTask {
-  readonly kind: 'search';
+/** Makes a thread a member of a job's crew. From then on it takes `Order`s on the port, until that is closed. */
+export interface JoinTask {
+  readonly kind: 'join';
   readonly job: Job;
-  readonly work: Work;
-  readonly slot: number;
-  readonly output: Uint8Array;
-  readonly gate: Int32Array;
+  readonly port: MessagePort;
+  /** Counts the orders. A thread that waits in the middle of a search cannot listen to the port, and sleeps on this. */
+  readonly bell: Int32Array;
 }
 
 export interface BuildTask {
@@ -38,10 +33,29 @@ export interface BuildTask {
   readonly step: unknown;
 }
 
-export type Task = SearchTask | BuildTask;
+export type Task = JoinTask | BuildTask;
 
-/** A worker's word that a slot's output space holds `length` bytes and it is waiting at the gate. */
-export interface DrainRequest {
-  readonly slot: number;
+export interface Search {
+  readonly work: Work;
+  readonly output: Uint8Array;
+}
+
+/** Chores are done first. A member that is waiting with a full output space gets only chores, or `resume`. */
+export interface Order {
+  readonly chores?: readonly Chore[];
+  readonly search?: Search;
+  readonly resume?: true;
+}
+
+/** A search's word that its output space holds `length` bytes, and that it waits for them to be taken. */
+export interface Overflow {
   readonly length: number;
+  readonly soFar: Pick<Counts, 'reads' | 'bases' | 'mems'>;
+}
+
+export interface Reply {
+  /** Of all the chores that the member was holding. */
+  readonly chores?: readonly Outcome<unknown>[];
+  readonly search?: Outcome<WorkResult>;
+  readonly overflow?: Overflow;
 }

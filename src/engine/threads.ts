@@ -1,5 +1,7 @@
 import type { RunSteps } from '../finders/finder.js';
 import { loadFinder } from '../finders/registry.js';
+import { onAbort } from '../io/abort.js';
+import { beginPhase, type OnPhase } from '../io/phases.js';
 import type { FinderName } from '../types.js';
 import { WorkerPool } from './pool.js';
 
@@ -22,14 +24,15 @@ export class Threads {
     return this.idle !== undefined;
   }
 
-  borrow(wanted: number): WorkerPool {
-    const size = Math.max(1, Math.min(this.limit, wanted));
+  /** A new pool starts `wanted` threads at once. Any pool grows to the limit as tasks wait. */
+  borrow(wanted: number, onFailure?: (error: unknown) => void): WorkerPool {
     let pool = this.idle;
     this.idle = undefined;
-    if (!pool?.isHealthy || pool.size < size) {
+    if (!pool?.isHealthy) {
       void pool?.destroy();
-      pool = new WorkerPool(size);
+      pool = new WorkerPool(Math.max(1, Math.min(this.limit, wanted)), this.limit);
     }
+    pool.onFailure = onFailure;
     this.lent.add(pool);
     return pool;
   }
@@ -37,6 +40,7 @@ export class Threads {
   /** For a pool whose tasks have all ended. */
   giveBack(pool: WorkerPool): void {
     if (!this.lent.delete(pool)) return;
+    pool.onFailure = undefined;
     void this.idle?.destroy();
     this.idle = pool;
   }
@@ -46,23 +50,31 @@ export class Threads {
     if (this.lent.delete(pool)) await pool.destroy();
   }
 
-  /** Runs a finder's build steps: a lone one on this thread, more on a pool. */
-  stepRunner(finder: FinderName, signal: AbortSignal | undefined): RunSteps {
-    return async (steps) => {
+  /** Runs a finder's build steps: a lone one on this thread, more on a pool. Each call is a phase. */
+  stepRunner(finder: FinderName, signal: AbortSignal | undefined, onPhase?: OnPhase): RunSteps {
+    return async (steps, phase = `building the ${finder} index`) => {
       signal?.throwIfAborted();
-      if (steps.length === 1) return (await loadFinder(finder)).buildStep?.(steps[0]);
+      const advance = beginPhase({ onPhase }, phase);
+      if (steps.length === 0) return [];
+      if (steps.length === 1) return [(await loadFinder(finder)).buildStep?.(steps[0])];
       const pool = this.borrow(steps.length);
-      const abort = (): void => void this.discard(pool);
-      signal?.addEventListener('abort', abort);
+      const stopListening = onAbort(signal, () => void this.discard(pool));
+      let done = 0;
+      const run = async (step: unknown): Promise<unknown> => {
+        const result = await pool.run({ kind: 'build', finder, step });
+        advance(++done / steps.length);
+        return result;
+      };
       try {
-        await Promise.all(steps.map((step) => pool.run({ kind: 'build', finder, step })));
+        const results = await Promise.all(steps.map(run));
         this.giveBack(pool);
+        return results;
       } catch (error) {
         await this.discard(pool);
         signal?.throwIfAborted();
         throw error;
       } finally {
-        signal?.removeEventListener('abort', abort);
+        stopListening();
       }
     };
   }

@@ -78,8 +78,8 @@ export interface Finder {
   searchSlice?(query: number, from: number, to: number, sink: MemSink): void;
 }
 
-/** Runs `FinderKind.buildStep` once for each argument, on any threads, and resolves when all have ended. */
-export type RunSteps = (steps: readonly unknown[]) => Promise<void>;
+/** Runs `FinderKind.buildStep` once for each step, on any threads, and gives the results in order. `phase` is for people. */
+export type RunSteps = (steps: readonly unknown[], phase?: string) => Promise<unknown[]>;
 
 /**
  * An algorithm. Its `Index` is a tree of plain objects and arrays whose leaves are numbers and typed arrays on shared
@@ -89,8 +89,8 @@ export interface FinderKind<Index extends object = object> {
   /** Raised whenever the meaning of `Index` changes, so that a stored one is rebuilt and not misread. */
   readonly layout: number;
   build(graph: Graph, criteria: Criteria, runSteps: RunSteps): Index | Promise<Index>;
-  /** One piece of a parallel `build`. It hands back its results through shared buffers. */
-  buildStep?(step: unknown): void;
+  /** One piece of a parallel `build`. Its result is copied to the caller, but for shared buffers. */
+  buildStep?(step: unknown): unknown;
   /** Whether an index that was built for other criteria will do for these. */
   serves(index: Index, criteria: Criteria): boolean;
   attach(graph: Graph, index: Index, criteria: Criteria): Finder;

@@ -3,7 +3,7 @@ import type { Source } from '../types.js';
 import { onAbort } from './abort.js';
 import { ByteStream } from './byte-stream.js';
 import { foreignFormatReason, type Content } from './foreign-formats.js';
-import { inflate } from './gzip.js';
+import { GzipLayer, isBam } from './gzip.js';
 import { beginPhase, type OnPhase } from './phases.js';
 import { namesDescriptor, openRaw, sourceName, unreadable, type RawInput } from './raw-input.js';
 import { errorCode } from './system-error.js';
@@ -37,6 +37,10 @@ export interface Input extends InputOptions {
   readonly binary: boolean;
   /** Set when the content is a regular file's bytes, unchanged. */
   readonly file: RawInput['file'];
+  /** The same for text, where reading began at the file's start. A reader may go on by position. */
+  readonly textFile?: RawInput['file'];
+  /** Set when the content is that of gzip or BGZF, unchanged. */
+  readonly gzip?: GzipLayer;
   /** How many of the source's stored bytes have been read. */
   storedBytesRead(): number;
   /** Fills some of `target` and says how much; 0 means the end. */
@@ -140,11 +144,11 @@ export async function openInput(source: Source, options: InputOptions, expected?
     // The listener has missed an abort that came while the source was being opened.
     signal?.throwIfAborted();
     let stream = stored;
+    let gzip: GzipLayer | undefined;
     let head = await stream.peek(HEAD_BYTES);
     for (let layers = 0; layers < MAX_LAYERS && (isGzip(head) || isZstd(head)); layers++) {
-      stream = ByteStream.from(
-        isGzip(head) ? inflate(stream, name, warn) : (await import('./zstd.js')).unzstd(stream, name),
-      );
+      gzip = isGzip(head) ? new GzipLayer(stream, name, warn) : undefined;
+      stream = gzip?.content ?? ByteStream.from((await import('./zstd.js')).unzstd(stream, name));
       head = await stream.peek(HEAD_BYTES);
     }
     // With nothing to show, the look-ahead may be holding a fault back.
@@ -157,9 +161,10 @@ export async function openInput(source: Source, options: InputOptions, expected?
     refuseForeign(head, isPlainFile ? source : undefined);
 
     const encoding = utf16Encoding(head);
-    const binary = !encoding && head.subarray(0, 16).includes(0);
+    const binary = !encoding && (isBam(head) || head.subarray(0, 16).includes(0));
+    const hasMark = head.toString('latin1', 0, 3) === '\xef\xbb\xbf';
     if (encoding) stream = ByteStream.from(toUtf8(stream, encoding));
-    else if (head.toString('latin1', 0, 3) === '\xef\xbb\xbf') stream.skip(3);
+    else if (hasMark) stream.skip(3);
     if (!binary && (await endsLinesWithReturn(stream))) stream = ByteStream.from(returnsToFeeds(stream));
     const decodedHead = await stream.peek(HEAD_BYTES);
     refuseForeign(decodedHead);
@@ -169,6 +174,8 @@ export async function openInput(source: Source, options: InputOptions, expected?
       opening: binary ? head : await peekOpening(stream),
       binary,
       file: binary && stream === stored ? raw.file : undefined,
+      textFile: isPlainFile && !binary && !hasMark && stream === stored ? raw.file : undefined,
+      gzip: stream === gzip?.content ? gzip : undefined,
       warn,
       signal,
       onPhase,

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DEFAULTS, MAX_SETTING, TEXT_FORMATS } from '../../api/options.js';
-import { reportMems } from '../../api/report.js';
+import { writeMems } from '../../api/report.js';
 import { FINDER_NAMES } from '../../finders/registry.js';
 import { COUNT_CEILING } from '../../formats/output/writer.js';
 import type { ReportOptions } from '../../index.js';
@@ -33,7 +33,8 @@ async function find(graph: string, reads: string[], flags: ReportOptions & Commo
   const output = new Output(flags.output, [graph, ...reads]);
   let totals: Progress = { reads: 0, bases: 0, mems: 0, limitedReads: 0, fraction: 0 };
   const onProgress = (progress: Progress): void => log.progress((totals = progress));
-  await output.writeAll(reportMems(graph, reads, { ...libraryOptions(flags), onProgress, ...log.listeners }));
+  const options = { ...libraryOptions(flags), onProgress, ...log.listeners };
+  await output.writeWith((target) => writeMems(graph, reads, options, target));
 
   const { bases, mems, limitedReads } = totals;
   const limited = `${counted(limitedReads, 'read')} stopped at --max-mems ${flags.maxMems}`;

@@ -1,101 +1,154 @@
 import { InputError } from '../../errors.js';
+import { isBam } from '../../io/gzip.js';
 import { atLine, MAX_LINE_BYTES, openInput, type Input, type InputOptions } from '../../io/input.js';
 import { countLineFeeds } from '../../io/lines.js';
-import { asBuffer, sharedArray } from '../../memory/arrays.js';
 import type { Source } from '../../types.js';
-import type { ReadFormat } from './read-parser.js';
-import { firstBound, lastBound } from './record-bounds.js';
 import { sniffFormat } from '../sniff.js';
+import { countRecords } from './alignment-bounds.js';
+import { RecordError } from './alignment-record.js';
+import { skipBamHeader, type Shortcut } from './bam.js';
+import { PieceReader, type Loader, type Piece } from './piece-reader.js';
+import { holdsAlignments, type ReadFormat } from './read-format.js';
+import { firstBound, lastBound } from './record-bounds.js';
+import { looksLikeSam } from './sam.js';
+import { HEADROOM, MOST_PIECE_BYTES, type TextSpace } from './text-spaces.js';
 
 /** Whole records, in shared memory. */
 export interface Chunk {
   readonly text: Uint8Array;
-  /** Whether it is one record that is longer than the size asked for. */
+  /** Holds the text. The taker releases it. */
+  readonly space: TextSpace;
+  /** Whether it is one record, or one name's records, longer than the size asked for. */
   readonly oversized: boolean;
   readonly isLast: boolean;
 }
 
-/** Memory for a chunk. The chunker replaces `bytes` with a larger array when a record needs it. */
-export interface ChunkSpace {
-  bytes: Uint8Array;
-}
+/** Text of up to so many times the size asked for is one chunk, so that a piece leaves no sliver. */
+const LEEWAY: number = 1.5;
 
 function readFormat(input: Input): ReadFormat {
+  if (isBam(input.head)) return 'bam';
+  if (looksLikeSam(input.opening)) return 'sam';
   const format = sniffFormat(input);
   if (format === 'fasta' || format === 'fastq') return format;
   if (format === 'empty') return 'fasta';
   const reason =
     format === 'unknown'
-      ? 'these are not reads; give FASTA (records begin with ">") or FASTQ (with "@")'
+      ? 'these are not reads; give FASTA (records begin with ">"), FASTQ (with "@"), SAM or BAM'
       : 'this is a graph, not reads; are the arguments swapped? The graph comes first';
   throw new InputError(reason, input.name, 1);
 }
 
 /** Cuts a file of reads at record boundaries. It touches few of the bytes: parsing them is the workers' job. */
 export class ReadChunker {
-  readonly input: Input;
-  readonly format: ReadFormat;
-  /** Bytes that were read but lie past the last cut. */
+  readonly pieces: PieceReader;
+  /** How many of the file's stored bytes the chunks so far have come from, to within a piece. */
+  storedBytes: number = 0;
+  /** The text that is read but not yet cut off, and the space that it lies in. */
   private rest: Buffer = Buffer.alloc(0);
+  private space: TextSpace | undefined;
+  /** Counted from the start of `rest`. */
+  private shortcut: Shortcut | undefined;
   private ended: boolean = false;
 
-  private constructor(input: Input) {
-    this.input = input;
-    this.format = readFormat(input);
+  private constructor(
+    readonly input: Input,
+    readonly format: ReadFormat,
+  ) {
+    this.pieces = new PieceReader(input, format === 'bam');
   }
 
   static async open(source: Source, options: InputOptions): Promise<ReadChunker> {
-    const input = await openInput(source, options);
+    const input = await openInput(source, options, 'reads');
     try {
-      return new ReadChunker(input);
+      const format = readFormat(input);
+      if (format === 'bam') await skipBamHeader(input);
+      return new ReadChunker(input, format);
     } catch (error) {
       input.close();
       throw error;
     }
   }
 
-  /** The next chunk, of at most `size` bytes unless one record is longer. Errors count lines from its first. */
-  async next(space: ChunkSpace, size: number): Promise<Chunk> {
-    let text = await this.fill(space, 0, size);
-    let bound = this.isDrained() ? text.length : lastBound(text, this.format);
-    const oversized = bound === 0 && text.length > 0;
-    while (oversized && bound === 0) {
-      const searched = text.length;
-      if (searched >= MAX_LINE_BYTES) {
-        throw new InputError(`the record passes the limit of ${MAX_LINE_BYTES} bytes; split it`, this.input.name, 1);
+  /** The next chunk, of about `size` bytes unless one record is longer. Errors count lines and records from its first. */
+  async next(loader: Loader, size: number): Promise<Chunk> {
+    const { format } = this;
+    if (!this.ended && this.rest.length < Math.min(size, HEADROOM)) await this.extend(loader, size);
+    const text = this.rest.length <= LEEWAY * size ? this.rest : this.rest.subarray(0, size);
+    let bound = this.ended && text === this.rest ? text.length : lastBound(text, format, this.shortcut);
+    const isOneRecord = bound === 0;
+    for (let searched = text.length; bound === 0;) {
+      const ahead = this.rest.subarray(0, MAX_LINE_BYTES);
+      bound = firstBound(ahead, format, searched);
+      searched = ahead.length;
+      if (bound > 0) break;
+      if (searched === MAX_LINE_BYTES) throw this.placed(new InputError(this.tooLongReason()), Buffer.alloc(0));
+      if (this.ended) {
+        bound = searched;
+        break;
       }
       // Growing by a share keeps the repeated search for the record's end linear.
-      text = await this.fill(space, searched, Math.min(MAX_LINE_BYTES, searched + Math.max(size, searched >> 1)));
-      bound = firstBound(text, this.format, searched) || (this.isDrained() ? text.length : 0);
+      const wanted = Math.min(MAX_LINE_BYTES, searched + (searched >> 1) + 1);
+      const step = Math.max(size, Math.min(MOST_PIECE_BYTES, searched >> 3));
+      while (this.rest.length < wanted && !this.ended) await this.extend(loader, step);
     }
-    if (bound < text.length) this.rest = Buffer.concat([text.subarray(bound), this.rest]);
-    return { text: text.subarray(0, bound), oversized, isLast: this.isDrained() };
+    return this.cut(bound, isOneRecord && bound > size);
   }
 
-  private isDrained(): boolean {
-    return this.ended && this.rest.length === 0;
+  private cut(bound: number, oversized: boolean): Chunk {
+    const space = this.space as TextSpace;
+    const text = this.rest.subarray(0, bound);
+    this.rest = this.rest.subarray(bound);
+    this.shortcut = undefined;
+    const isLast = this.ended && this.rest.length === 0;
+    // The last chunk takes over the chunker's own hold.
+    if (!isLast) space.holders++;
+    return { text, space, oversized, isLast };
   }
 
-  /** Extends the `held` bytes in `space` to `size`, or to the input's end. */
-  private async fill(space: ChunkSpace, held: number, size: number): Promise<Buffer> {
-    if (space.bytes.length < size) {
-      const grown = sharedArray(Uint8Array, Math.min(MAX_LINE_BYTES, 4 * size));
-      grown.set(space.bytes.subarray(0, held));
-      space.bytes = grown;
-    }
-    const text = asBuffer(space.bytes).subarray(0, size);
-    const reused = this.rest.copy(text, held);
-    this.rest = this.rest.subarray(reused);
-    let filled = held + reused;
-    try {
-      while (filled < size && !this.ended) {
-        const count = await this.input.read(text.subarray(filled));
-        this.ended = count === 0;
-        filled += count;
-      }
-    } catch (error) {
-      throw atLine(error, 1 + countLineFeeds(text.subarray(0, filled)));
-    }
-    return text.subarray(0, filled);
+  /** Adds the next piece to the text. Usually the end of the text moves, and the piece stays where it is. */
+  private async extend(loader: Loader, size: number): Promise<void> {
+    const piece = await this.pieces.next(loader, size);
+    const held = this.rest.length;
+    if (held <= HEADROOM) this.moveTo(piece.space, HEADROOM - held, held + piece.length);
+    else this.append(piece, loader);
+    if (piece.fault) throw this.placed(piece.fault.error, this.rest);
+    this.shortcut = piece.shortcut && { first: held + piece.shortcut.first, late: held + piece.shortcut.late };
+    this.storedBytes = piece.storedBytes;
+    this.ended = piece.isLast;
+  }
+
+  /** Gathers a long record at the start of a space that no chunk is using. */
+  private append(piece: Piece, { spaces }: Loader): void {
+    const held = this.rest.length;
+    const length = held + piece.length;
+    const { space } = this;
+    const roomy = Math.max(length, Math.min(4 * length, MAX_LINE_BYTES + MOST_PIECE_BYTES));
+    this.moveTo(space?.holders === 1 && space.bytes.length >= length ? space : spaces.take(length, roomy), 0, length);
+    piece.space.bytes.copy(this.rest, held, HEADROOM, HEADROOM + piece.length);
+    piece.space.release();
+  }
+
+  /** Puts the text at `start` in `space`, as the beginning of `length` bytes. */
+  private moveTo(space: TextSpace, start: number, length: number): void {
+    const moved = space.bytes.subarray(start, start + length);
+    if (space !== this.space || moved.byteOffset !== this.rest.byteOffset) this.rest.copy(moved);
+    if (space !== this.space) this.space?.release();
+    this.space = space;
+    this.rest = moved;
+  }
+
+  private tooLongReason(): string {
+    return holdsAlignments(this.format)
+      ? `the records of this name pass the limit of ${MAX_LINE_BYTES} bytes; is the file damaged, or do its reads lack names?`
+      : `the record passes the limit of ${MAX_LINE_BYTES} bytes; split it`;
+  }
+
+  /** Gives a fault the place that the text before it has reached. */
+  private placed(error: unknown, before: Buffer): unknown {
+    const { format } = this;
+    const line = format === 'bam' ? undefined : 1 + countLineFeeds(before);
+    if (!holdsAlignments(format)) return atLine(error, line as number);
+    return error instanceof InputError ? new RecordError(error.reason, 1 + countRecords(before, format), line) : error;
   }
 }

@@ -7,18 +7,25 @@ import { LetterPacker } from '../../text/letter-packer.js';
 import type { Shard } from '../../types.js';
 import { FASTA_HEADER } from '../fasta.js';
 import { notALetterReason, quote, type LetterCounts } from '../messages.js';
-
-export type ReadFormat = 'fasta' | 'fastq';
+import { AlignmentDecoder } from './alignment-decoder.js';
+import { holdsAlignments, MAX_READ_LETTERS, type ReadFormat } from './read-format.js';
 
 export const FASTQ_HEADER: number = 0x40;
 export const FASTQ_SEPARATOR: number = 0x2b;
-/** Both strands of a batch are addressed by signed 32-bit numbers. */
-export const MAX_READ_LETTERS: number = 1_000_000_000;
 
 export interface ReadBatch extends Queries {
   /** Read `i` is named `text[names[2i], names[2i + 1])`. */
   readonly text: Uint8Array;
   readonly names: Uint32Array;
+}
+
+/** What a text held, other shards' reads too. It places later errors, and is the ground for warnings. */
+export interface TextTally {
+  readonly lines: number;
+  readonly letters: LetterCounts;
+  /** Of SAM and BAM: all records, and the primary ones that were passed over for another of the same read. */
+  readonly records?: number;
+  readonly repeats?: number;
 }
 
 /** Whether `text[from, to)`, of four bytes or more, is all printable ASCII without spaces. */
@@ -33,10 +40,12 @@ function isPrintable(text: DataView, from: number, to: number): boolean {
   return (bits & 0x80808080) === 0;
 }
 
-/** Parses whole FASTA or FASTQ records. Its errors have no file name, and count lines from the text's first. */
+/** Parses whole records. Its errors have no file name, and count lines from the text's first. */
 export class ReadParser {
   /** The line feeds in the last text. */
-  lines: number = 0;
+  private lines: number = 0;
+  /** Set if the last text was SAM or BAM. */
+  private decoder: AlignmentDecoder | undefined;
   private readonly shard: Shard | undefined;
   private readonly packer: LetterPacker = new LetterPacker();
   private readonly starts: NumberList = new NumberList();
@@ -52,8 +61,11 @@ export class ReadParser {
   }
 
   /** The batch is valid until the next call. */
-  parse(text: Uint8Array, format: ReadFormat): ReadBatch {
+  parse(records: Uint8Array, format: ReadFormat): ReadBatch {
     const { packer, starts, names } = this;
+    let text = records;
+    if (holdsAlignments(format)) text = (this.decoder ??= new AlignmentDecoder()).decode(records, format);
+    else this.decoder = undefined;
     this.text = text;
     this.view = asView(text);
     this.lines = this.skippedLetters = starts.length = names.length = 0;
@@ -64,10 +76,12 @@ export class ReadParser {
     return { count: starts.length - 1, letters: packer.view(), starts: starts.items, text, names: names.items };
   }
 
-  /** The letters of the last text, other shards' too. */
-  letterCounts(): LetterCounts {
+  /** Of the last text. */
+  tally(): TextTally {
+    const { decoder } = this;
     const { length, aminoAcids, gaps } = this.packer;
-    return { length: length + this.skippedLetters, aminoAcids, gaps };
+    const letters = { length: length + this.skippedLetters, aminoAcids, gaps };
+    return { lines: decoder?.lines ?? this.lines, letters, records: decoder?.records, repeats: decoder?.repeats };
   }
 
   private parseRecords(isFastq: boolean): void {

@@ -1,0 +1,124 @@
+import { CARRIAGE_RETURN, LINE_FEED } from '../../io/input.js';
+import { asBuffer, asView, localArray } from '../../memory/arrays.js';
+import { FASTA_HEADER } from '../fasta.js';
+import { notALetterReason } from '../messages.js';
+import { Flag, Found, isSameName, RecordError, type AlignmentCursor } from './alignment-record.js';
+import { BamCursor } from './bam.js';
+import { MAX_READ_LETTERS, type AlignmentFormat } from './read-format.js';
+import { SamCursor } from './sam.js';
+
+const SLASH: number = 0x2f;
+const ONE: number = 0x31;
+const NEITHER_MATE: number = 2;
+
+/** The record that stands for one read of the name at hand. */
+class Choice {
+  isMade: boolean = false;
+  lacksQuality: boolean = false;
+  flag: number = 0;
+  lettersStart: number = 0;
+  letterCount: number = 0;
+  record: number = 0;
+  line: number = 0;
+}
+
+/**
+ * Turns whole SAM or BAM records into FASTA, with the reads, names and order of `samtools fastq`. Primary records that
+ * follow each other under one name give at most three reads: a first mate, a last mate and one that is neither, in that
+ * order. Each comes from its first record that has qualities, or else from its first.
+ */
+export class AlignmentDecoder {
+  /** Of the last text. BAM has no lines. */
+  lines: number = 0;
+  records: number = 0;
+  /** Primary records that were passed over for another of the same read. */
+  repeats: number = 0;
+  private readonly choices: readonly Choice[] = [new Choice(), new Choice(), new Choice()];
+  private fasta: Uint8Array = new Uint8Array(0);
+  private view: DataView = asView(this.fasta);
+  private used: number = 0;
+
+  /** The FASTA is valid until the next call. */
+  decode(text: Uint8Array, format: AlignmentFormat): Uint8Array {
+    const cursor = format === 'bam' ? new BamCursor(asBuffer(text)) : new SamCursor(asBuffer(text), true);
+    // In either format a record is longer than its FASTA.
+    if (this.fasta.length < text.length) {
+      this.fasta = localArray(Uint8Array, text.length + (text.length >> 2));
+      this.view = asView(this.fasta);
+    }
+    this.lines = this.records = this.repeats = this.used = 0;
+    for (const choice of this.choices) choice.isMade = false;
+    const linesEach = format === 'sam' ? 1 : 0;
+    let nameStart = 0;
+    let nameEnd = -1;
+    for (let at = 0; at < text.length; at = cursor.end) {
+      const found = cursor.moveTo(at);
+      this.lines += linesEach;
+      if (found === Found.Filler) continue;
+      this.records++;
+      if (found !== Found.Record) {
+        // A fault in the records before this one comes first.
+        this.writeReads(cursor, nameStart, nameEnd);
+        this.fail(found === Found.Damage ? cursor.fault : 'the BAM record is cut short; copy or make the file again');
+      }
+      if (cursor.flag & Flag.NotPrimary) continue;
+      if (!isSameName(text, nameStart, nameEnd, cursor.nameStart, cursor.nameEnd)) {
+        this.writeReads(cursor, nameStart, nameEnd);
+        ({ nameStart, nameEnd } = cursor);
+      }
+      this.consider(cursor);
+    }
+    this.writeReads(cursor, nameStart, nameEnd);
+    return this.fasta.subarray(0, this.used);
+  }
+
+  private consider({ flag, lacksQuality, lettersStart, letterCount }: AlignmentCursor): void {
+    const mate = flag & (Flag.FirstMate | Flag.LastMate);
+    const choice = this.choices[mate === Flag.FirstMate ? 0 : mate === Flag.LastMate ? 1 : NEITHER_MATE];
+    if (choice.isMade) this.repeats++;
+    if (choice.isMade && (lacksQuality || !choice.lacksQuality)) return;
+    choice.isMade = true;
+    choice.lacksQuality = lacksQuality;
+    choice.flag = flag;
+    choice.lettersStart = lettersStart;
+    choice.letterCount = letterCount;
+    choice.record = this.records;
+    choice.line = this.lines;
+  }
+
+  private writeReads(cursor: AlignmentCursor, nameStart: number, nameEnd: number): void {
+    const { fasta } = this;
+    const { text } = cursor;
+    for (let mate = 0; mate <= NEITHER_MATE; mate++) {
+      const choice = this.choices[mate];
+      if (!choice.isMade) continue;
+      choice.isMade = false;
+      const { flag, lettersStart, letterCount, record, line } = choice;
+      if (letterCount === 0) continue;
+      if (letterCount > MAX_READ_LETTERS) {
+        this.fail(`the read passes the limit of ${MAX_READ_LETTERS} letters; split it`, record, line);
+      }
+      let at = this.used;
+      fasta[at++] = FASTA_HEADER;
+      for (let from = nameStart; from < nameEnd && text[from] !== 0; from++) {
+        const byte = (fasta[at++] = text[from]);
+        if (byte === LINE_FEED || byte === CARRIAGE_RETURN) {
+          this.fail('the name has a line end in it, so the record is damaged; repair or remove it', record, line);
+        }
+      }
+      if (flag & Flag.Paired && mate !== NEITHER_MATE) {
+        fasta[at++] = SLASH;
+        fasta[at++] = ONE + mate;
+      }
+      fasta[at++] = LINE_FEED;
+      const stray = cursor.spell(lettersStart, letterCount, (flag & Flag.Reversed) !== 0, this.view, at);
+      if (stray >= 0) this.fail(notALetterReason(stray), record, line);
+      fasta[at + letterCount] = LINE_FEED;
+      this.used = at + letterCount + 1;
+    }
+  }
+
+  private fail(reason: string, record: number = this.records, line: number = this.lines): never {
+    throw new RecordError(reason, record, line > 0 ? line : undefined);
+  }
+}

@@ -1,0 +1,56 @@
+import { InputError } from '../../errors.js';
+
+/** The bits of a record's FLAG that matter to reading it. */
+export const enum Flag {
+  Paired = 0x1,
+  Reversed = 0x10,
+  FirstMate = 0x40,
+  LastMate = 0x80,
+  /** Secondary or supplementary: the read has another record. */
+  NotPrimary = 0x900,
+}
+
+/** What a cursor has found. */
+export const enum Found {
+  Record,
+  /** A header line or a blank one. */
+  Filler,
+  /** The text ends first. */
+  Part,
+  Damage,
+}
+
+/** Looks at one SAM or BAM record of a text at a time. The fields describe the one last moved to. */
+export interface AlignmentCursor {
+  readonly text: Buffer;
+  readonly end: number;
+  readonly flag: number;
+  readonly nameStart: number;
+  readonly nameEnd: number;
+  readonly lettersStart: number;
+  readonly letterCount: number;
+  readonly lacksQuality: boolean;
+  /** What is wrong, after `Found.Damage`. */
+  readonly fault: string;
+  moveTo(at: number): Found;
+  /** Writes letters of the text, reversed and complemented if asked. Returns a byte that is no letter, or else -1. */
+  spell(from: number, count: number, isReversed: boolean, target: DataView, at: number): number;
+}
+
+/** A fault in a SAM or BAM record. Like its line, its number counts from the start of a chunk until it is placed. */
+export class RecordError extends InputError {
+  constructor(
+    reason: string,
+    readonly record: number,
+    line?: number,
+  ) {
+    super(reason, undefined, line);
+  }
+}
+
+/** Whether `text[aFrom, aTo)` and `text[bFrom, bTo)` are equal. Reads' names differ mostly at their ends. */
+export function isSameName(text: Uint8Array, aFrom: number, aTo: number, bFrom: number, bTo: number): boolean {
+  if (aTo - aFrom !== bTo - bFrom) return false;
+  for (let back = 1; back <= aTo - aFrom; back++) if (text[aTo - back] !== text[bTo - back]) return false;
+  return true;
+}

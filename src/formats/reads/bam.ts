@@ -1,0 +1,146 @@
+import { InputError } from '../../errors.js';
+import type { Input } from '../../io/input.js';
+import { asView } from '../../memory/arrays.js';
+import { Found, type AlignmentCursor } from './alignment-record.js';
+
+/** Where a record's fields lie (section 4.2 of the SAM specification). Its size does not count the size field. */
+const enum Field {
+  Size = 0,
+  Reference = 4,
+  Position = 8,
+  NameBytes = 12,
+  CigarSteps = 16,
+  Flag = 18,
+  Letters = 20,
+  MateReference = 24,
+  MatePosition = 28,
+  Name = 36,
+}
+
+const NO_QUALITY: number = 0xff;
+const SKIPPED_BYTES: number = 1 << 16;
+/** So many sound records in a row are taken for a sign that the first is a real one. */
+const CONVINCING_RECORDS: number = 4;
+/** Longer records are so few that they need no shortcut. */
+const GUESSED_BYTES: number = 1 << 14;
+const RECORDS_NEAR_END: number = 16;
+
+/** The two letters that each byte holds, as a little-endian pair. Only four of the sixteen codes match anything. */
+function pairsOf(letters: string, isSwapped: boolean): Uint16Array {
+  return Uint16Array.from({ length: 256 }, (_, byte) => {
+    const [high, low] = [letters.charCodeAt(byte >> 4), letters.charCodeAt(byte & 15)];
+    return isSwapped ? low | (high << 8) : high | (low << 8);
+  });
+}
+const FORWARD_PAIRS: Uint16Array = pairsOf('NACNGNNNTNNNNNNN', false);
+const REVERSE_PAIRS: Uint16Array = pairsOf('NTGNCNNNANNNNNNN', true);
+
+export class BamCursor implements AlignmentCursor {
+  end: number = 0;
+  flag: number = 0;
+  nameStart: number = 0;
+  nameEnd: number = 0;
+  lettersStart: number = 0;
+  letterCount: number = 0;
+  lacksQuality: boolean = false;
+  fault: string = '';
+  private readonly view: DataView;
+
+  constructor(readonly text: Buffer) {
+    this.view = asView(text);
+  }
+
+  moveTo(at: number): Found {
+    const { text, view } = this;
+    if (at + Field.Name > text.length) return Found.Part;
+    const end = at + 4 + view.getInt32(at + Field.Size, true);
+    const nameEnd = at + Field.Name + text[at + Field.NameBytes] - 1;
+    const lettersStart = nameEnd + 1 + 4 * view.getUint16(at + Field.CigarSteps, true);
+    const letterCount = view.getInt32(at + Field.Letters, true);
+    const qualityStart = lettersStart + ((letterCount + 1) >>> 1);
+    if (letterCount < 0 || nameEnd < at + Field.Name || qualityStart + letterCount > end) {
+      return this.damage('its fields do not fit its size');
+    }
+    if (
+      view.getInt32(at + Field.Reference, true) < -1 ||
+      view.getInt32(at + Field.Position, true) < -1 ||
+      view.getInt32(at + Field.MateReference, true) < -1 ||
+      view.getInt32(at + Field.MatePosition, true) < -1
+    ) {
+      return this.damage('it has a negative reference or position');
+    }
+    if (nameEnd < text.length && text[nameEnd] !== 0) return this.damage('its name has no end');
+    if (end > text.length) return Found.Part;
+    this.end = end;
+    this.flag = view.getUint16(at + Field.Flag, true);
+    this.nameStart = at + Field.Name;
+    this.nameEnd = nameEnd;
+    this.lettersStart = lettersStart;
+    this.letterCount = letterCount;
+    this.lacksQuality = letterCount > 0 && text[qualityStart] === NO_QUALITY;
+    return Found.Record;
+  }
+
+  spell(from: number, count: number, isReversed: boolean, target: DataView, at: number): number {
+    const { text } = this;
+    const pairs = count >> 1;
+    if (isReversed) {
+      for (let i = 0, to = at + count - 2; i < pairs; i++, to -= 2)
+        target.setUint16(to, REVERSE_PAIRS[text[from + i]], true);
+      if (count & 1) target.setUint8(at, REVERSE_PAIRS[text[from + pairs]] >> 8);
+    } else {
+      for (let i = 0, to = at; i < pairs; i++, to += 2) target.setUint16(to, FORWARD_PAIRS[text[from + i]], true);
+      if (count & 1) target.setUint8(at + count - 1, FORWARD_PAIRS[text[from + pairs]] & 0xff);
+    }
+    return -1;
+  }
+
+  private damage(detail: string): Found {
+    this.fault = `the BAM record is damaged (${detail}); copy or make the file again`;
+    return Found.Damage;
+  }
+}
+
+/** If a record begins at `first`, then so does one at `late`, near the text's end. */
+export interface Shortcut {
+  readonly first: number;
+  readonly late: number;
+}
+
+/**
+ * Only the record before tells where a BAM record begins. So a thread that holds a piece from the middle of a file
+ * guesses its first record, and follows the records from there. The guess is checked before it is used, and only saves
+ * time. O(records).
+ */
+export function findShortcut(text: Buffer): Shortcut | undefined {
+  const cursor = new BamCursor(text);
+  const starts = new Uint32Array(RECORDS_NEAR_END);
+  for (let first = 0; first < Math.min(text.length, GUESSED_BYTES); first++) {
+    let count = 0;
+    for (let at = first; cursor.moveTo(at) === Found.Record; at = cursor.end) starts[count++ % starts.length] = at;
+    if (count >= CONVINCING_RECORDS)
+      return { first, late: count > starts.length ? starts[count % starts.length] : first };
+  }
+  return undefined;
+}
+
+/** Reads past the header: its text, and the names and lengths of the references. */
+export async function skipBamHeader(input: Input): Promise<void> {
+  const scratch = Buffer.alloc(SKIPPED_BYTES);
+  const fail = (state: string): never => {
+    throw new InputError(`the BAM header, before record 1, is ${state}; copy or make the file again`, input.name);
+  };
+  const read = async (count: number): Promise<void> => {
+    for (let done = 0; done < count;) {
+      const at = done % SKIPPED_BYTES;
+      done += (await input.read(scratch.subarray(at, at + count - done))) || fail('cut short');
+    }
+  };
+  const readCount = async (least: number): Promise<number> => {
+    await read(4);
+    return scratch.readInt32LE(0) >= least ? scratch.readInt32LE(0) : fail('damaged');
+  };
+  await read(4);
+  await read(await readCount(0));
+  for (let references = await readCount(0); references > 0; references--) await read((await readCount(1)) + 4);
+}

@@ -1,0 +1,39 @@
+import { readSync } from 'node:fs';
+import { inflateBlocks } from '../../io/bgzf.js';
+import { systemReason } from '../../io/system-error.js';
+import { asBuffer } from '../../memory/arrays.js';
+import { findShortcut, type Shortcut } from './bam.js';
+
+/** Filling `target`, in shared memory, with a piece of a file's text. Any thread can do it. */
+export type Load =
+  | { readonly kind: 'read'; readonly descriptor: number; readonly position: number; readonly target: Uint8Array }
+  /** The BGZF `blocks` may lie in the target. */
+  | { readonly kind: 'inflate'; readonly blocks: Uint8Array; readonly target: Uint8Array; readonly isBam: boolean };
+
+export interface Loaded {
+  readonly length: number;
+  /** Why it is less than the target's. */
+  readonly fault?: string;
+  readonly shortcut?: Shortcut;
+}
+
+function readRange(descriptor: number, position: number, target: Uint8Array): Loaded {
+  let length = 0;
+  try {
+    while (length < target.length) {
+      const count = readSync(descriptor, target, length, target.length - length, position + length);
+      if (count === 0) return { length, fault: 'the file became shorter while it was read' };
+      length += count;
+    }
+    return { length };
+  } catch (error) {
+    return { length, fault: `cannot read it: ${systemReason(error)}` };
+  }
+}
+
+export function runLoad(load: Load): Loaded {
+  if (load.kind === 'read') return readRange(load.descriptor, load.position, load.target);
+  const { text, fault } = inflateBlocks(asBuffer(load.blocks), load.target.length);
+  text.copy(load.target);
+  return { length: text.length, fault, shortcut: load.isBam ? findShortcut(text) : undefined };
+}
