@@ -6,6 +6,6 @@ export { plotMems, type Plot, type PlotOptions } from './api/plot.js';
 export { reportMems } from './api/report.js';
 export type { ReportOptions } from './api/report-options.js';
 export { buildIndex, type IndexOptions } from './api/saved-index.js';
-export { openSearcher, type Mem, type Searcher, type StreamOptions } from './api/searcher.js';
+export { openSearcher, type Searcher, type SearcherOptions, type StreamOptions } from './api/searcher.js';
 export { InputError, PanmemError, ResourceError, UsageError } from './errors.js';
-export type { CommonOptions, GraphSummary, Phase, Progress, Read, Reads, SearchOptions, Source } from './types.js';
+export type { CommonOptions, GraphSummary, Mem, Phase, Placement, Position, Progress, Read, Reads, SearchOptions, Source } from './types.js';

@@ -59,12 +59,57 @@ export interface SearchOptions extends CommonOptions {
   readonly maxOcc?: number;
   /** Keeps the MEMs whose string occurs in a haplotype. */
   readonly haplotypesOnly?: boolean;
+  /** Keeps the MEMs whose walk the haplotypes follow in at least this many places. 0 only counts those. */
+  readonly minSupport?: number;
+  /** Places MEMs on the haplotypes named `NAME` or `NAME#...`, for each name given. */
+  readonly onto?: string | readonly string[];
   /** Keeps only a query's first so many MEMs. */
   readonly maxMems?: number;
   /** Default `walk`. All give the same result. */
   readonly finder?: FinderName;
   /** Default: one for each available core. */
   readonly threads?: number;
+}
+
+/** A place where a haplotype, or a reference without links, has a MEM. */
+export interface Position {
+  readonly target: string;
+  /** `[start, end)` is on the target's forward strand. */
+  readonly start: number;
+  readonly end: number;
+  readonly strand: '+' | '-';
+}
+
+/** The letter of a chosen haplotype that is nearest, along links, to a MEM's first letter. */
+export interface Placement {
+  readonly haplotype: string;
+  readonly position: number;
+  /** `+` if the MEM runs with the haplotype. */
+  readonly strand: '+' | '-';
+  /** The letters from one to the other: 0 if the MEM starts on the haplotype. */
+  readonly distance: number;
+}
+
+/** A match of `[start, end)` of a query, 0-based and half-open. */
+export interface Mem {
+  /** The query's name. */
+  readonly query: string;
+  readonly start: number;
+  readonly end: number;
+  /** The nodes, as GAF writes them: `>` or `<` (the reverse complement), then the segment's name. */
+  readonly walk: readonly string[];
+  /** Where the match starts in the first node, as that node is oriented. */
+  readonly offset: number;
+  /** With `haplotypesOnly`: how often the matched string occurs in the haplotypes. */
+  readonly haplotypeCount?: number;
+  /** With `minSupport`: in how many places the haplotypes follow the walk, forwards or backwards. */
+  readonly support?: number;
+  /** With `onto`, unless no link leads to a chosen haplotype. */
+  readonly placement?: Placement;
+  /** With `positions`: what its lines in PAF would say. There may be none. */
+  readonly positions?: readonly Position[];
+  /** Set on every MEM of a query that had more than `maxMems`. */
+  readonly limited?: true;
 }
 
 export interface Counts {

@@ -1,8 +1,17 @@
 import { activeFilters } from '../engine/filters.js';
-import type { Plan } from '../engine/job.js';
+import { onlyCounts, type Plan } from '../engine/job.js';
 import { optionName, UsageError } from '../errors.js';
 import { finderObjection } from '../finders/registry.js';
 import type { Graph } from '../graph/graph.js';
+import { haplotypeCount, type Haplotypes } from '../haplotypes/haplotypes.js';
+
+/** What is known besides the plan. */
+interface Known {
+  /** The plan is about to be made compact. */
+  readonly compact?: boolean;
+  readonly graph?: Graph;
+  readonly haplotypes?: Haplotypes;
+}
 
 /** Mode `all` follows from the maximal matches only if all of them are there. */
 function compactConflict(plan: Plan): string | undefined {
@@ -11,6 +20,7 @@ function compactConflict(plan: Plan): string | undefined {
     ...(format === 'gaf' ? [] : [optionName('format', format)]),
     ...(criteria.mode === 'all' ? [] : [optionName('mode', criteria.mode)]),
     ...activeFilters(plan).map((filter) => optionName(filter)),
+    ...(plan.onto.length > 0 ? [optionName('onto')] : []),
   ];
   return (
     other &&
@@ -18,11 +28,22 @@ function compactConflict(plan: Plan): string | undefined {
   );
 }
 
+function ontoConflict({ onto, format }: Plan): string | undefined {
+  if (onto.length === 0 || !onlyCounts(format)) return undefined;
+  return `${optionName('onto')} gives positions in GAF or PAF, so it does not go with ${optionName('format', format)}`;
+}
+
+function positionsConflict({ positions, format }: Plan, { graph, haplotypes }: Known): string | undefined {
+  if (!positions || !graph || !haplotypes || graph.edgeTargets.length === 0 || haplotypeCount(haplotypes) > 0) return undefined;
+  const [option, cure] = format === 'paf' ? [optionName('format', 'paf'), `use ${optionName('format', 'gaf')}`] : [optionName('positions'), 'leave it out'];
+  return `${option} needs a reference without links, or a graph with haplotypes (P or W lines), and this graph has none; ${cure}`;
+}
+
 /**
  * Refuses options that do not go together. It is asked twice: at once, so that a slip costs no wait, and again when the
- * graph is known. `compact` is set while the plan has yet to be made compact.
+ * graph is known.
  */
-export function checkConflicts(plan: Plan, { compact, graph }: { compact?: boolean; graph?: Graph } = {}): void {
-  const conflict = finderObjection(plan.finder, plan.criteria, graph) ?? (compact ? compactConflict(plan) : undefined);
+export function checkConflicts(plan: Plan, known: Known = {}): void {
+  const conflict = finderObjection(plan.finder, plan.criteria, known.graph) ?? (known.compact ? compactConflict(plan) : undefined) ?? ontoConflict(plan) ?? positionsConflict(plan, known);
   if (conflict !== undefined) throw new UsageError(conflict);
 }

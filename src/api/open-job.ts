@@ -1,25 +1,50 @@
 import type { Job, Plan } from '../engine/job.js';
 import type { Threads } from '../engine/threads.js';
-import { UsageError } from '../errors.js';
+import { optionName } from '../errors.js';
 import { warnOfColons } from '../formats/output/gaf.js';
+import type { Graph } from '../graph/graph.js';
+import { buildAnchors } from '../haplotypes/anchors.js';
+import { requireHaplotypes, type Haplotypes } from '../haplotypes/haplotypes.js';
+import { buildPlaceIndex } from '../haplotypes/places.js';
 import type { InputOptions } from '../io/input.js';
+import { beginPhase } from '../io/phases.js';
 import type { Source } from '../types.js';
 import { checkConflicts } from './conflicts.js';
 import { Pangenome } from './pangenome.js';
 
 let lastJobId: number = 0;
 
-/** Reads a graph, and loads or builds what a plan needs of it. */
+/** What the job needs in order to ask which haplotypes follow a walk, and where. */
+function haplotypeParts(plan: Plan, graph: Graph, haplotypes: Haplotypes, options: InputOptions): Pick<Job, 'haplotypes' | 'placeIndex' | 'anchors'> {
+  const { minSupport, onto, positions, format } = plan;
+  const isOnto = onto.length > 0;
+  const hasPlaces = positions && (isOnto || graph.edgeTargets.length > 0);
+  if (minSupport === undefined && !isOnto && !hasPlaces) return {};
+  requireHaplotypes(haplotypes, `for ${optionName(isOnto ? 'onto' : 'minSupport')}`);
+  if (isOnto) beginPhase(options, 'tracing the chosen haplotypes');
+  return {
+    haplotypes,
+    placeIndex: hasPlaces ? buildPlaceIndex(graph, haplotypes, onto) : undefined,
+    anchors: isOnto && format !== 'paf' ? buildAnchors(graph, haplotypes, onto) : undefined,
+  };
+}
+
+/** Reads a graph, and loads or builds what a plan needs of it. What can be refused comes before what takes long. */
 export async function openJob(source: Source, plan: Plan, threads: Threads, options: InputOptions): Promise<Job> {
-  const { criteria, finder, format } = plan;
-  const pangenome = await Pangenome.open(source, options);
+  const { criteria, finder, format, haplotypesOnly } = plan;
+  const usesWalks = plan.minSupport !== undefined || plan.onto.length > 0 || plan.positions;
+  const pangenome = await Pangenome.open(source, options, { haplotypes: usesWalks || haplotypesOnly });
   const { graph } = pangenome;
-  checkConflicts(plan, { graph });
-  if (format === 'paf' && graph.edgeTargets.length > 0) {
-    throw new UsageError('--format paf is for references without links, and this graph has some; use --format gaf');
-  }
+  const haplotypes = usesWalks ? pangenome.haplotypes() : undefined;
+  checkConflicts(plan, { graph, haplotypes });
   if (format === 'gaf' || format === 'compact') warnOfColons(graph, pangenome.name, options.warn);
-  const haplotypeIndex = plan.haplotypesOnly ? await pangenome.haplotypeIndex() : undefined;
-  const index = await pangenome.finderIndex(finder, criteria, threads);
-  return { ...plan, id: ++lastJobId, graph, index, haplotypeIndex };
+  return {
+    ...plan,
+    id: ++lastJobId,
+    graph,
+    ...(haplotypes && pangenome.named(() => haplotypeParts(plan, graph, haplotypes, options))),
+    haplotypeIndex: haplotypesOnly ? await pangenome.haplotypeIndex() : undefined,
+    index: await pangenome.finderIndex(finder, criteria, threads),
+    walkIndex: criteria.maxOcc && finder !== 'walk' ? await pangenome.finderIndex('walk', criteria, threads) : undefined,
+  };
 }

@@ -13,6 +13,8 @@ export const SEARCH_NAMES: OptionNames<SearchOptions> = {
   span: true,
   maxOcc: true,
   haplotypesOnly: true,
+  minSupport: true,
+  onto: true,
   maxMems: true,
   finder: true,
   threads: true,

@@ -6,29 +6,18 @@ import { Threads } from '../engine/threads.js';
 import { UsageError } from '../errors.js';
 import { warnOfOddLetters } from '../formats/messages.js';
 import { RecordReader, type MemRecord } from '../formats/output/records.js';
-import { segmentName } from '../graph/graph.js';
 import { onAbort } from '../io/abort.js';
 import { claimStream, withSources } from '../io/claims.js';
-import type { CommonOptions, Progress, Reads, SearchOptions, Source } from '../types.js';
+import type { CommonOptions, Mem, Progress, Reads, SearchOptions, Source } from '../types.js';
+import { memMaker } from './mem.js';
 import { openJob } from './open-job.js';
 import { SEARCH_NAMES, warnOfUnknownOptions } from './option-names.js';
 import { inputOptions, planSearch, threadLimit } from './options.js';
 import { fastaRecord, toSources } from './reads.js';
 
-/** A match of `[start, end)` of a query, 0-based and half-open. */
-export interface Mem {
-  /** The query's name. */
-  readonly query: string;
-  readonly start: number;
-  readonly end: number;
-  /** The nodes, as GAF writes them: `>` or `<` (the reverse complement), then the segment's name. */
-  readonly walk: readonly string[];
-  /** Where the match starts in the first node, as that node is oriented. */
-  readonly offset: number;
-  /** With `haplotypesOnly`: how often the matched string occurs in the haplotypes. */
-  readonly haplotypeCount?: number;
-  /** Set on every MEM of a query that had more than `maxMems`. */
-  readonly limited?: true;
+export interface SearcherOptions extends SearchOptions {
+  /** Gives each MEM its `positions`. */
+  readonly positions?: boolean;
 }
 
 export interface StreamOptions extends CommonOptions {
@@ -51,6 +40,7 @@ const LOCAL_OUTPUT_BYTES: number = 1 << 16;
 class PooledSearcher implements Searcher {
   private readonly streams: Set<AbortController> = new Set();
   private readonly space: Uint8Array = new Uint8Array(LOCAL_OUTPUT_BYTES);
+  private readonly toMem: (record: MemRecord) => Mem;
   private closed: UsageError | undefined;
 
   constructor(
@@ -58,7 +48,9 @@ class PooledSearcher implements Searcher {
     private readonly local: BatchSearcher,
     private readonly threads: Threads,
     private readonly onWarning: CommonOptions['onWarning'],
-  ) {}
+  ) {
+    this.toMem = memMaker(job);
+  }
 
   find(sequence: string, name: string = ''): Mem[] {
     if (this.closed) throw this.closed;
@@ -107,24 +99,11 @@ class PooledSearcher implements Searcher {
     for (const controller of this.streams) controller.abort(this.closed);
     await this.threads.close();
   }
-
-  private toMem({ query, start, end, walk, offset, haplotypeCount, limit }: MemRecord): Mem {
-    const steps = Array.from(walk, (node) => (node & 1 ? '<' : '>') + segmentName(this.job.graph, node >> 1));
-    return {
-      query,
-      start,
-      end,
-      walk: steps,
-      offset,
-      ...(haplotypeCount > 0 && { haplotypeCount }),
-      ...(limit > 0 && { limited: true }),
-    };
-  }
 }
 
-async function open(graph: Source, options: SearchOptions): Promise<Searcher> {
-  warnOfUnknownOptions('openSearcher', options, SEARCH_NAMES);
-  const plan = planSearch(options);
+async function open(graph: Source, options: SearcherOptions): Promise<Searcher> {
+  warnOfUnknownOptions('openSearcher', options, { ...SEARCH_NAMES, positions: true });
+  const plan = { ...planSearch(options), positions: options.positions ?? false };
   const threads = new Threads(threadLimit(options));
   try {
     const job = await openJob(graph, plan, threads, inputOptions(options));
@@ -136,6 +115,6 @@ async function open(graph: Source, options: SearchOptions): Promise<Searcher> {
 }
 
 /** Reads a graph, a FASTA reference or a saved index, and builds whatever index the options need. */
-export function openSearcher(graph: Source, options: SearchOptions = {}): Promise<Searcher> {
+export function openSearcher(graph: Source, options: SearcherOptions = {}): Promise<Searcher> {
   return withSources([graph], () => open(graph, options));
 }

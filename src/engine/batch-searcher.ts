@@ -1,51 +1,27 @@
 import { Verdict, type Finder, type MemSink } from '../finders/finder.js';
-import type { HaplotypeCounter } from '../haplotypes/haplotype-filter.js';
 import { loadFinder } from '../finders/registry.js';
-import { BedWriter } from '../formats/output/bed.js';
-import { CompactWriter } from '../formats/output/compact.js';
-import { CountWriter } from '../formats/output/count.js';
-import { GafWriter } from '../formats/output/gaf.js';
 import { OutputBuffer } from '../formats/output/output-buffer.js';
-import { PafWriter } from '../formats/output/paf.js';
-import { RecordWriter } from '../formats/output/records.js';
 import { COUNT_CEILING, QueryContext, type MemWriter } from '../formats/output/writer.js';
 import { ReadParser, type ReadBatch } from '../formats/reads/read-parser.js';
 import { asView } from '../memory/arrays.js';
 import type { Counts } from '../types.js';
+import { MemFilter } from './filters.js';
 import type { Job } from './job.js';
 import type { Work, WorkResult } from './tasks.js';
+import { makeWriter } from './writers.js';
 
-function makeWriter({ format, graph, criteria, maxMems }: Job, output: OutputBuffer, query: QueryContext): MemWriter {
-  switch (format) {
-    case 'gaf':
-      return new GafWriter(graph, output, query);
-    case 'compact':
-      return new CompactWriter(graph, output, query, criteria.minLength, criteria.strand);
-    case 'paf':
-      return new PafWriter(graph, output, query);
-    case 'bed':
-      return new BedWriter(output, query, maxMems > 0);
-    case 'count':
-      return new CountWriter(output, query);
-    case 'records':
-      return new RecordWriter(output, query);
-  }
+async function attachFinder({ graph, finder, index, criteria }: Job): Promise<Finder> {
+  return (await loadFinder(finder)).attach(graph, index, criteria);
 }
-
-/** A match that can be no longer than this is cheaper to find than to rule out. */
-const SHORT_MATCH: number = 256;
-/** How many letters `furthestEnd` may be too generous by. */
-const REACH_STEP: number = 64;
 
 /** One thread's part of a job: parse, find, filter, limit and format. */
 export class BatchSearcher implements MemSink {
   readonly addCount: MemSink['addCount'];
   readonly furthestEnd: MemSink['furthestEnd'];
+  readonly guide: MemSink['guide'];
+  readonly wanted: MemSink['wanted'];
   private readonly maxMems: number;
   private readonly parser: ReadParser;
-  private readonly output: OutputBuffer = new OutputBuffer();
-  private readonly query: QueryContext = new QueryContext();
-  private readonly writer: MemWriter;
   /** Whether MEMs are only being counted, to learn if the query passes the limit. */
   private probing: boolean = false;
   /** Of the running work, without the query at hand. */
@@ -54,20 +30,26 @@ export class BatchSearcher implements MemSink {
   private constructor(
     job: Job,
     private readonly finder: Finder,
-    private readonly haplotypes: HaplotypeCounter | undefined,
+    private readonly filter: MemFilter | undefined,
+    private readonly writer: MemWriter,
+    private readonly output: OutputBuffer,
+    private readonly query: QueryContext,
   ) {
     this.maxMems = job.maxMems;
     this.parser = new ReadParser(job.shard);
-    this.writer = makeWriter(job, this.output, this.query);
-    this.addCount = this.writer.writeCount && ((start, end, count) => this.takeCount(start, end, count));
-    this.furthestEnd = haplotypes && ((start) => this.reachInHaplotypes(haplotypes, start));
+    const canCount = writer.writeCount !== undefined && !filter?.needsWalks;
+    this.addCount = canCount ? (start, end, count) => this.takeCount(start, end, count) : undefined;
+    this.furthestEnd = filter?.furthestEnd;
+    this.guide = filter?.guide;
+    this.wanted = job.maxMems > 0 && !filter?.mayDrop ? () => this.memsWanted() : undefined;
   }
 
   static async create(job: Job): Promise<BatchSearcher> {
-    const finder = (await loadFinder(job.finder)).attach(job.graph, job.index, job.criteria);
-    if (!job.haplotypeIndex) return new BatchSearcher(job, finder, undefined);
-    const { HaplotypeCounter } = await import('../haplotypes/haplotype-filter.js');
-    return new BatchSearcher(job, finder, new HaplotypeCounter(job.haplotypeIndex, job.criteria.strand));
+    const output = new OutputBuffer();
+    const query = new QueryContext();
+    const writer = makeWriter(job, output, query);
+    const filter = await MemFilter.create(job, query, writer.places);
+    return new BatchSearcher(job, await attachFinder(job), filter, writer, output, query);
   }
 
   /** Writes the work's output to `space`, calling `drain` whenever that is full. */
@@ -105,17 +87,19 @@ export class BatchSearcher implements MemSink {
   }
 
   add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict {
-    const { query, haplotypes } = this;
-    if (haplotypes !== undefined && (query.haplotypeCount = haplotypes.count(start, end)) === 0)
-      return Verdict.SkipInterval;
+    const { query, filter } = this;
+    if (filter !== undefined) {
+      if (!filter.keepsInterval(start, end)) return Verdict.SkipInterval;
+      if (!filter.keepsWalk(walk, from, to, offset, end - start)) return Verdict.Continue;
+    }
     if (this.probing) return ++query.mems > this.maxMems ? Verdict.StopQuery : Verdict.Continue;
     this.writer.write(start, end, offset, walk, from, to);
     return ++query.mems === query.limit ? Verdict.StopQuery : Verdict.Continue;
   }
 
   private takeCount(start: number, end: number, count: number): Verdict {
-    const { query, haplotypes } = this;
-    if (haplotypes?.count(start, end) === 0) return Verdict.SkipInterval;
+    const { query, filter } = this;
+    if (filter !== undefined && !filter.keepsInterval(start, end)) return Verdict.SkipInterval;
     if (this.probing) return (query.mems += count) > this.maxMems ? Verdict.StopQuery : Verdict.Continue;
     const taken = Math.min(count, query.limit > 0 ? query.limit - query.mems : COUNT_CEILING);
     this.writer.writeCount?.(start, end, taken);
@@ -123,14 +107,9 @@ export class BatchSearcher implements MemSink {
     return query.limit > 0 && query.mems === query.limit ? Verdict.StopQuery : Verdict.Continue;
   }
 
-  /** The counter takes an `N` for some other letter, which can only make the bound looser: no MEM holds one. */
-  private reachInHaplotypes(haplotypes: HaplotypeCounter, start: number): number {
-    const { length } = this.query;
-    if (length - start <= SHORT_MATCH) return length;
-    for (let end = start + REACH_STEP; end < length; end += REACH_STEP) {
-      if (haplotypes.count(start, end) === 0) return end - 1;
-    }
-    return length;
+  private memsWanted(): number {
+    const { limit, mems } = this.query;
+    return (this.probing ? this.maxMems + 1 : limit || Infinity) - mems;
   }
 
   private searchBatch(batch: ReadBatch, counts: Counts): void {
@@ -163,6 +142,6 @@ export class BatchSearcher implements MemSink {
     query.length = starts[read + 1] - starts[read];
     query.mems = query.limit = 0;
     this.probing = false;
-    this.haplotypes?.beginQuery(letters, starts[read], starts[read + 1]);
+    this.filter?.beginQuery(letters, starts[read], starts[read + 1]);
   }
 }

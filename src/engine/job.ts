@@ -1,4 +1,7 @@
 import type { Criteria } from '../finders/finder.js';
+import type { Anchors } from '../haplotypes/anchors.js';
+import type { Haplotypes } from '../haplotypes/haplotypes.js';
+import type { PlaceIndex } from '../haplotypes/places.js';
 import type { HaplotypeIndex } from '../haplotypes/haplotype-filter.js';
 import type { Graph } from '../graph/graph.js';
 import type { FinderName, Shard, TextFormat } from '../types.js';
@@ -15,6 +18,12 @@ export interface Plan {
   readonly finder: FinderName;
   readonly criteria: Criteria;
   readonly haplotypesOnly: boolean;
+  /** 0 counts the support and drops nothing. */
+  readonly minSupport?: number;
+  /** The names that choose haplotypes for positions, if any do. */
+  readonly onto: readonly string[];
+  /** Whether MEMs are given positions on linear sequences, as in PAF. */
+  readonly positions: boolean;
   /** 0 for no limit. */
   readonly maxMems: number;
   readonly format: OutputFormat;
@@ -27,6 +36,14 @@ export interface Job extends Plan {
   readonly id: number;
   readonly graph: Graph;
   readonly index: object;
-  /** Set under `haplotypesOnly`. */
+  /** The index of `walk`, with which another finder's matches are counted for `maxOcc`. */
+  readonly walkIndex?: object;
+  /** For `haplotypesOnly`. */
   readonly haplotypeIndex?: HaplotypeIndex;
+  /** For `minSupport`, and for the two below. */
+  readonly haplotypes?: Haplotypes;
+  /** For positions on haplotypes. Without it they are on segments. */
+  readonly placeIndex?: PlaceIndex;
+  /** For placing MEMs by the nearest letter of the haplotypes that `onto` chooses. */
+  readonly anchors?: Anchors;
 }

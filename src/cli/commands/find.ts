@@ -28,6 +28,10 @@ function parseShard(text: string): ReportOptions['shard'] {
   throw new InvalidArgumentError('It must be I/N with I from 1 to N, as in 1/4.');
 }
 
+function addName(name: string, earlier: string[] = []): string[] {
+  return [...earlier, name];
+}
+
 async function find(graph: string, reads: string[], flags: ReportOptions & CommonFlags, log: Log): Promise<void> {
   if (await runWithHugePages(graph)) return;
   const output = new Output(flags.output, [graph, ...reads]);
@@ -84,11 +88,13 @@ export function addFind(program: Command, log: () => Log): void {
     .addOption(strandOption())
     .optionsGroup('Filters:')
     .option('--max-occ <n>', 'only parts of a read that match in at most n places', wholeNumber())
+    .option('--min-support <n>', 'only walks that haplotypes take at least n times; adds the tag hs', wholeNumber(MAX_SETTING, 0))
     .option('--haplotypes-only', 'only strings that some haplotype spells')
     .addOption(spanOption())
     .optionsGroup('Output:')
     .addOption(outputOption())
     .addOption(new Option('--format <format>', 'what to print').choices(TEXT_FORMATS).default(DEFAULTS.format))
+    .option('--onto <name>', 'give positions on the haplotypes called name or name#...; may be repeated', addName)
     .option('--compact', 'print the maximal matches, with tags from which "panmem expand" restores the rest')
     .option('--max-mems <n>', 'stop each read after n MEMs, and tag its lines', wholeNumber(Number.MAX_SAFE_INTEGER))
     .optionsGroup('Running:')
@@ -104,6 +110,7 @@ export function addFind(program: Command, log: () => Log): void {
   addLogFlagsAndExamples(command, [
     'find graph.gfa reads_1.fq.gz reads_2.fq.gz -o mems.gaf',
     'find graph.gfa reads.fq -k 31 --mode super -t 16',
+    'find graph.gbz reads.bam --mode super --format paf --onto GRCh38',
     'find reference.fa assembly.fa --format paf',
   ]);
 }

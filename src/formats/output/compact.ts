@@ -12,12 +12,17 @@ import { GafWriter } from './gaf.js';
 import { NUMBER_ROOM, putNumber, putText, type OutputBuffer } from './output-buffer.js';
 import { endLine, putTag, type QueryContext } from './writer.js';
 
+/** A node with more successors has its answer kept, so that a line's cost does not follow the degree. */
+const FEW_SUCCESSORS: number = 16;
+
 /**
  * GAF for maximal matches, with what `expand` needs to restore mode `all`: κ (`mk`), and the query positions inside the
  * match where a left (`bl`) or right (`br`) extension branches. `qf` marks a query's first line, since names may repeat.
  * Where links overlap, `expand` also follows links itself, so `fw` tells it if only the forward strand counts.
  */
 export class CompactWriter extends GafWriter {
+  private readonly branchingHubs: Map<number, boolean> = new Map();
+
   constructor(
     graph: Graph,
     output: OutputBuffer,
@@ -38,9 +43,7 @@ export class CompactWriter extends GafWriter {
         const exit = entry + nodeLength(graph, walk[step]);
         entry = exit - overlapBetween(graph, walk[step], walk[step + 1]);
         const joint = tag === 'bl' ? entry : exit;
-        const extension =
-          tag === 'bl' ? leftExtension(graph, walk[step + 1], strand) : rightExtension(graph, walk[step], strand);
-        if (!branches(extension)) continue;
+        if (!this.branchesAfter(tag === 'bl' ? walk[step + 1] ^ 1 : walk[step])) continue;
         at = putNumber(view, at === listStart ? putText(view, at, `${tag}:B:I,`) : putText(view, at - 1, ','), joint);
       }
     }
@@ -48,5 +51,13 @@ export class CompactWriter extends GafWriter {
     if (strand === 'forward' && !isBlunt(graph)) at = putTag(view, at, 'fw', 1);
     // Last, so that a line that is cut short lacks it.
     endLine(output, putTag(view, at, 'mk', this.minLength));
+  }
+
+  private branchesAfter(node: number): boolean {
+    const { graph, branchingHubs } = this;
+    const isHub = graph.edgeStarts[node + 1] - graph.edgeStarts[node] > FEW_SUCCESSORS;
+    const answer = (isHub ? branchingHubs.get(node) : undefined) ?? branches(rightExtension(graph, node, this.strand));
+    if (isHub) branchingHubs.set(node, answer);
+    return answer;
   }
 }

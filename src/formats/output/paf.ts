@@ -1,33 +1,36 @@
-import { nodeLength, type Graph } from '../../graph/graph.js';
 import { asView } from '../../memory/arrays.js';
 import { putBytes, putNumber, putText, type OutputBuffer } from './output-buffer.js';
+import type { Places, Targets } from './targets.js';
 import { endLine, LINE_ROOM, putMatchTail, putQuery, type MemWriter, type QueryContext } from './writer.js';
 
-/** For graphs without links, whose walks have one node. Target coordinates are on the forward strand. */
+/** A line for each of a MEM's places. */
 export class PafWriter implements MemWriter {
+  readonly places: Places;
   private readonly names: DataView;
 
   constructor(
-    private readonly graph: Graph,
+    private readonly targets: Targets,
     private readonly output: OutputBuffer,
     private readonly query: QueryContext,
   ) {
-    this.names = asView(graph.names);
+    this.places = targets.places;
+    this.names = asView(targets.names);
   }
 
-  write(start: number, end: number, offset: number, walk: Uint32Array, from: number): void {
-    const { graph, output, query } = this;
-    const node = walk[from];
-    const nameStart = graph.nameStarts[node >> 1];
-    const nameEnd = graph.nameStarts[(node >> 1) + 1];
-    const targetLength = nodeLength(graph, node);
-    const targetStart = node & 1 ? targetLength - offset - (end - start) : offset;
-    output.reserve(LINE_ROOM + query.nameEnd - query.nameStart + nameEnd - nameStart);
-    const { view } = output;
-    let at = putNumber(view, putNumber(view, putQuery(view, output.used, query), start), end);
-    at = putBytes(view, putText(view, at, node & 1 ? '-\t' : '+\t'), this.names, nameStart, nameEnd);
-    at = putNumber(view, putText(view, at, '\t'), targetLength);
-    at = putNumber(view, putNumber(view, at, targetStart), targetStart + end - start);
-    endLine(output, putMatchTail(view, at, end - start, query));
+  write(start: number, end: number): void {
+    const { targets, places, output, query } = this;
+    const { nameStarts } = targets;
+    for (let place = 0; place < query.placeCount; place++) {
+      const name = places.name(place);
+      const targetStart = places.start(place);
+      output.reserve(LINE_ROOM + query.nameEnd - query.nameStart + nameStarts[name + 1] - nameStarts[name]);
+      const { view } = output;
+      let at = putNumber(view, putNumber(view, putQuery(view, output.used, query), start), end);
+      at = putText(view, at, places.isReverse(place) ? '-\t' : '+\t');
+      at = putBytes(view, at, this.names, nameStarts[name], nameStarts[name + 1]);
+      at = putNumber(view, putText(view, at, '\t'), targets.length(name));
+      at = putNumber(view, putNumber(view, at, targetStart), targetStart + end - start);
+      endLine(output, putMatchTail(view, at, end - start, query));
+    }
   }
 }

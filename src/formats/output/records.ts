@@ -1,14 +1,14 @@
 import { putBytes, type OutputBuffer } from './output-buffer.js';
-import type { MemWriter, QueryContext } from './writer.js';
+import { NO_SUPPORT, type MemWriter, type QueryContext } from './writer.js';
 
 /*
  * MEMs on their way from the workers to the library's objects; never stored. A record is 32-bit words: its size in
- * words, then either `NAME`, a length and a query's name, or start, end, offset, haplotype count, limit and the walk.
- * A name comes before its query's first MEM.
+ * words, then either `NAME`, a length and a query's name, or start, end, offset, haplotype count, support, limit and
+ * the walk. A name comes before its query's first MEM.
  */
 const NAME: number = 0xffffffff;
 const NAME_WORDS: number = 3;
-const MEM_WORDS: number = 6;
+const MEM_WORDS: number = 7;
 
 export interface MemRecord {
   readonly query: string;
@@ -16,6 +16,7 @@ export interface MemRecord {
   readonly end: number;
   readonly offset: number;
   readonly haplotypeCount: number;
+  readonly support: number;
   readonly limit: number;
   readonly walk: Uint32Array;
 }
@@ -33,7 +34,7 @@ export class RecordWriter implements MemWriter {
       const at = this.begin(NAME_WORDS + Math.ceil(length / 4), [NAME, length]);
       putBytes(output.view, at, query.text, query.nameStart, query.nameEnd);
     }
-    const at = this.begin(MEM_WORDS + to - from, [start, end, offset, query.haplotypeCount, query.limit]);
+    const at = this.begin(MEM_WORDS + to - from, [start, end, offset, query.haplotypeCount, query.support - NO_SUPPORT, query.limit]);
     for (let step = from; step < to; step++) output.view.setUint32(at + 4 * (step - from), walk[step], true);
   }
 
@@ -64,13 +65,14 @@ export class RecordReader {
         this.query = Buffer.from(words.buffer, 4 * (at + NAME_WORDS), words[at + 2]).toString();
         continue;
       }
-      const [start, end, offset, haplotypeCount, limit] = words.subarray(at + 1, at + MEM_WORDS);
+      const [start, end, offset, haplotypeCount, support, limit] = words.subarray(at + 1, at + MEM_WORDS);
       yield {
         query: this.query,
         start,
         end,
         offset,
         haplotypeCount,
+        support: support + NO_SUPPORT,
         limit,
         walk: words.subarray(at + MEM_WORDS, at + words[at]),
       };

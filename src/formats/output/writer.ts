@@ -1,5 +1,8 @@
 import { asView } from '../../memory/arrays.js';
 import { NUMBER_ROOM, putBytes, putNumber, putText, type OutputBuffer } from './output-buffer.js';
+import type { Places } from './targets.js';
+
+export const NO_SUPPORT: number = -1;
 
 /** The query whose MEMs are being written. One object is reused for every query. */
 export class QueryContext {
@@ -16,15 +19,21 @@ export class QueryContext {
   isWhole: boolean = true;
   /** The current MEM's occurrences in the haplotypes, or 0 if they are not counted. */
   haplotypeCount: number = 0;
+  /** The places where haplotypes follow the current MEM's walk, if they are counted. */
+  support: number = NO_SUPPORT;
+  /** How many of the writer's `places` the current MEM has. */
+  placeCount: number = 0;
 }
 
 /** An output format. It is made with an `OutputBuffer` and a `QueryContext`. */
 export interface MemWriter {
+  /** If set, each MEM is looked up in these before it is written, and dropped if it has none. */
+  readonly places?: Places;
   /** Takes a MEM as `MemSink.add` does. */
   write(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): void;
   /** Takes an interval's MEMs by their number. Only a format that shows no walks has it. */
   writeCount?(start: number, end: number, count: number): void;
-  /** Ends the query or slice. What it returns for a slice goes to the format's `joinSlices`. */
+  /** Ends the query or slice. What it returns for a slice goes to `LongQuery.addSlice`. */
   endQuery?(): Uint32Array | undefined;
 }
 
@@ -62,6 +71,7 @@ export function putMatchTail(view: DataView, from: number, length: number, query
   view.setUint16(at - 1, 0x3d09); // "=\t"
   at++;
   if (query.haplotypeCount > 0) at = putTag(view, at, 'hc', query.haplotypeCount);
+  if (query.support !== NO_SUPPORT) at = putTag(view, at, 'hs', query.support);
   return putLimitTag(view, at, query);
 }
 

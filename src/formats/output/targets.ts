@@ -1,0 +1,59 @@
+import { nodeLength, type Graph } from '../../graph/graph.js';
+import { nameLength, type Haplotypes } from '../../haplotypes/haplotypes.js';
+import { PlaceFinder, type PlaceIndex } from '../../haplotypes/places.js';
+
+/** Where one MEM lies on linear sequences. Its places are numbered from 0, and are valid until the next `find`. */
+export interface Places {
+  /** Returns how many places the match of `length` letters from `offset` in the nodes `walk[from, to)` has. */
+  find(walk: Uint32Array, from: number, to: number, offset: number, length: number): number;
+  /** The number of the place's sequence. */
+  name(place: number): number;
+  /** On the sequence's forward strand. */
+  start(place: number): number;
+  isReverse(place: number): boolean;
+}
+
+/** The sequences that PAF gives positions on. Sequence `n` is called `names[nameStarts[n], nameStarts[n + 1])`. */
+export interface Targets {
+  readonly names: Uint8Array;
+  readonly nameStarts: ArrayLike<number>;
+  length(name: number): number;
+  readonly places: Places;
+}
+
+/** Without links a walk is one node, so a MEM has one place. */
+class SegmentPlace implements Places {
+  private node: number = 0;
+  private position: number = 0;
+
+  constructor(private readonly graph: Graph) {}
+
+  find(walk: Uint32Array, from: number, _to: number, offset: number, length: number): number {
+    const node = (this.node = walk[from]);
+    this.position = node & 1 ? nodeLength(this.graph, node) - offset - length : offset;
+    return 1;
+  }
+
+  name(): number {
+    return this.node >> 1;
+  }
+
+  start(): number {
+    return this.position;
+  }
+
+  isReverse(): boolean {
+    return (this.node & 1) === 1;
+  }
+}
+
+export function segmentTargets(graph: Graph): Targets {
+  const { names, nameStarts } = graph;
+  return { names, nameStarts, length: (segment) => nodeLength(graph, 2 * segment), places: new SegmentPlace(graph) };
+}
+
+export function haplotypeTargets(graph: Graph, haplotypes: Haplotypes, index: PlaceIndex): Targets {
+  const { names, nameStarts } = haplotypes;
+  const places = new PlaceFinder(graph, haplotypes, index);
+  return { names, nameStarts, length: (name) => nameLength(haplotypes, name), places };
+}
