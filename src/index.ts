@@ -8,4 +8,16 @@ export type { ReportOptions } from './api/report-options.js';
 export { buildIndex, type IndexOptions } from './api/saved-index.js';
 export { openSearcher, type Searcher, type SearcherOptions, type StreamOptions } from './api/searcher.js';
 export { InputError, PanmemError, ResourceError, UsageError } from './errors.js';
-export type { CommonOptions, GraphSummary, Mem, Phase, Placement, Position, Progress, Read, Reads, SearchOptions, Source } from './types.js';
+export type {
+  CommonOptions,
+  GraphSummary,
+  Mem,
+  Phase,
+  Placement,
+  Position,
+  Progress,
+  Read,
+  Reads,
+  SearchOptions,
+  Source,
+} from './types.js';

@@ -34,8 +34,12 @@ function ontoConflict({ onto, format }: Plan): string | undefined {
 }
 
 function positionsConflict({ positions, format }: Plan, { graph, haplotypes }: Known): string | undefined {
-  if (!positions || !graph || !haplotypes || graph.edgeTargets.length === 0 || haplotypeCount(haplotypes) > 0) return undefined;
-  const [option, cure] = format === 'paf' ? [optionName('format', 'paf'), `use ${optionName('format', 'gaf')}`] : [optionName('positions'), 'leave it out'];
+  if (!positions || !graph || !haplotypes || graph.edgeTargets.length === 0 || haplotypeCount(haplotypes) > 0)
+    return undefined;
+  const [option, cure] =
+    format === 'paf'
+      ? [optionName('format', 'paf'), `use ${optionName('format', 'gaf')}`]
+      : [optionName('positions'), 'leave it out'];
   return `${option} needs a reference without links, or a graph with haplotypes (P or W lines), and this graph has none; ${cure}`;
 }
 
@@ -44,6 +48,10 @@ function positionsConflict({ positions, format }: Plan, { graph, haplotypes }: K
  * graph is known.
  */
 export function checkConflicts(plan: Plan, known: Known = {}): void {
-  const conflict = finderObjection(plan.finder, plan.criteria, known.graph) ?? (known.compact ? compactConflict(plan) : undefined) ?? ontoConflict(plan) ?? positionsConflict(plan, known);
+  const conflict =
+    finderObjection(plan.finder, plan.criteria, known.graph) ??
+    (known.compact ? compactConflict(plan) : undefined) ??
+    ontoConflict(plan) ??
+    positionsConflict(plan, known);
   if (conflict !== undefined) throw new UsageError(conflict);
 }

@@ -5,6 +5,7 @@ import { readCompact } from '../formats/output/compact-reader.js';
 import { warnOfColons } from '../formats/output/gaf.js';
 import { yieldWithSources } from '../io/claims.js';
 import { openInput, type Input } from '../io/input.js';
+import { beginPhase } from '../io/phases.js';
 import { isStandardInput } from '../io/raw-input.js';
 import type { CommonOptions, Source } from '../types.js';
 import { warnOfUnknownOptions } from './option-names.js';
@@ -18,13 +19,17 @@ async function* expand(graph: Source, compact: Source, options: CommonOptions): 
   }
   let input: Input | undefined;
   try {
-    const pangenome = await Pangenome.open(graph, inputOptions(options));
+    const pangenome = await Pangenome.open(graph, inputOptions(options), { haplotypes: false });
     warnOfColons(pangenome.graph, pangenome.name, inputOptions(options).warn);
-    input = await openInput(compact, inputOptions(options));
+    // One query can take minutes with nothing read meanwhile, so the phase follows the output and not the input.
+    const advance = beginPhase(options, 'expanding');
+    input = await openInput(compact, { ...inputOptions(options), onPhase: undefined });
+    const size = input.file?.size;
     for await (const piece of expandQueries(pangenome.graph, readCompact(input, pangenome.graph))) {
       // Nothing else here need let the event loop turn, and a timer's abort comes only then.
       if (options.signal) await setImmediate();
       options.signal?.throwIfAborted();
+      advance(size ? Math.min(1, input.storedBytesRead() / size) : undefined);
       yield piece;
     }
   } finally {

@@ -18,7 +18,11 @@ function positionsOf({ places, names, nameStarts }: Targets, { walk, offset, sta
   }));
 }
 
-function placementFinder({ graph, haplotypes, anchors }: Job): ((record: MemRecord) => Placement | undefined) | undefined {
+function placementFinder({
+  graph,
+  haplotypes,
+  anchors,
+}: Job): ((record: MemRecord) => Placement | undefined) | undefined {
   if (!haplotypes || !anchors) return undefined;
   const placer = new Placer(graph, haplotypes, anchors);
   return ({ walk, offset }) => {

@@ -15,7 +15,12 @@ import { Pangenome } from './pangenome.js';
 let lastJobId: number = 0;
 
 /** What the job needs in order to ask which haplotypes follow a walk, and where. */
-function haplotypeParts(plan: Plan, graph: Graph, haplotypes: Haplotypes, options: InputOptions): Pick<Job, 'haplotypes' | 'placeIndex' | 'anchors'> {
+function haplotypeParts(
+  plan: Plan,
+  graph: Graph,
+  haplotypes: Haplotypes,
+  options: InputOptions,
+): Pick<Job, 'haplotypes' | 'placeIndex' | 'anchors'> {
   const { minSupport, onto, positions, format } = plan;
   const isOnto = onto.length > 0;
   const hasPlaces = positions && (isOnto || graph.edgeTargets.length > 0);
@@ -45,6 +50,7 @@ export async function openJob(source: Source, plan: Plan, threads: Threads, opti
     ...(haplotypes && pangenome.named(() => haplotypeParts(plan, graph, haplotypes, options))),
     haplotypeIndex: haplotypesOnly ? await pangenome.haplotypeIndex() : undefined,
     index: await pangenome.finderIndex(finder, criteria, threads),
-    walkIndex: criteria.maxOcc && finder !== 'walk' ? await pangenome.finderIndex('walk', criteria, threads) : undefined,
+    walkIndex:
+      criteria.maxOcc && finder !== 'walk' ? await pangenome.finderIndex('walk', criteria, threads) : undefined,
   };
 }

@@ -46,13 +46,15 @@ export class MemFilter {
     // A walk that no haplotype follows has no place on one.
     const least = Math.max(this.minSupport, places && placeIndex ? 1 : 0);
     this.guide = haplotypes && least > 0 ? new WalkFollower(haplotypes, least) : undefined;
-    this.furthestEnd = counter && ((start) => (query.length - start <= SHORT_MATCH ? query.length : counter.furthestEnd(start)));
+    this.furthestEnd =
+      counter && ((start) => (query.length - start <= SHORT_MATCH ? query.length : counter.furthestEnd(start)));
   }
 
   /** With `places`, a MEM must have one. Gives `undefined` if there is nothing to ask of a MEM. */
   static async create(job: Job, query: QueryContext, places: Places | undefined): Promise<MemFilter | undefined> {
     const { haplotypeIndex, criteria, minSupport } = job;
-    if (!haplotypeIndex) return places || minSupport !== undefined ? new MemFilter(job, query, undefined, places) : undefined;
+    if (!haplotypeIndex)
+      return places || minSupport !== undefined ? new MemFilter(job, query, undefined, places) : undefined;
     const { HaplotypeCounter } = await import('../haplotypes/haplotype-filter.js');
     return new MemFilter(job, query, new HaplotypeCounter(haplotypeIndex, criteria.strand), places);
   }

@@ -22,7 +22,10 @@ function remedies(job: Job): string[] {
       `${optionName('mode', 'super')} (the longest matches)`,
     ],
     [canFilter && !filters.includes('maxOcc'), `${optionName('maxOcc', 10)} (no repeats)`],
-    [canFilter && hasLinks && !job.minSupport && format !== 'paf', `${optionName('minSupport', 1)} (only walks that haplotypes take)`],
+    [
+      canFilter && hasLinks && !job.minSupport && format !== 'paf',
+      `${optionName('minSupport', 1)} (only walks that haplotypes take)`,
+    ],
     [
       format === 'gaf' && hasLinks && criteria.mode === 'all' && filters.length + job.onto.length === 0,
       `${optionName('compact')} (the same MEMs in fewer lines)`,

@@ -18,7 +18,9 @@ describe('bad usage gets exit 2 and one line', () => {
     ['--shard 0/2', 'I from 1 to N'],
     ['--shard 3/2', 'I from 1 to N'],
     ['--treads 2', 'unknown option'],
-    ['--format paf', 'without links'],
+    ['--max-occ 0', 'whole number'],
+    ['--min-support 0.5', 'from 0 to'],
+    ['--onto nobody', '--onto could be'],
     ['--compact --mode super', '--mode super'],
     ['--compact --haplotypes-only', '--haplotypes-only'],
     ['--finder bwt', 'use --finder walk or --finder efg'],
@@ -52,7 +54,10 @@ describe('standard error', () => {
   });
 
   it('has only JSON records with --log-json', () => {
-    const records = (args) => lines(panmem([...args, '--log-json']).stderr).map((line) => JSON.parse(line));
+    const records = (args) =>
+      lines(panmem([...args, '--log-json']).stderr)
+        .map((line) => JSON.parse(line))
+        .filter(({ msg }) => msg !== 'phase');
     expect(records([...FIND, file('protein', '>p\nMEEPQ\n')])).toMatchObject([
       { level: 40 },
       { level: 30, reads: 13, bases: 1205 },

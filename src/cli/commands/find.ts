@@ -62,7 +62,7 @@ const FORMAT_HELP: Record<TextFormat, string> = {
   count: 'a line for each read, with its number of MEMs and of bases in them',
 };
 
-const FINDER_HELP: Record<FinderName | 'rindex', string> = {
+const FINDER_HELP: Record<FinderName, string> = {
   walk: 'seed and extend: any graph and any options, and usually the fastest',
   bwt: "the paper's BWT, for --mode node, one --span or a linear reference",
   rindex: 'the same on an r-index, which is small for many similar genomes',
@@ -88,7 +88,11 @@ export function addFind(program: Command, log: () => Log): void {
     .addOption(strandOption())
     .optionsGroup('Filters:')
     .option('--max-occ <n>', 'only parts of a read that match in at most n places', wholeNumber())
-    .option('--min-support <n>', 'only walks that haplotypes take at least n times; adds the tag hs', wholeNumber(MAX_SETTING, 0))
+    .option(
+      '--min-support <n>',
+      'only walks that haplotypes take at least n times; adds the tag hs',
+      wholeNumber(MAX_SETTING, 0),
+    )
     .option('--haplotypes-only', 'only strings that some haplotype spells')
     .addOption(spanOption())
     .optionsGroup('Output:')

@@ -34,7 +34,14 @@ export class RecordWriter implements MemWriter {
       const at = this.begin(NAME_WORDS + Math.ceil(length / 4), [NAME, length]);
       putBytes(output.view, at, query.text, query.nameStart, query.nameEnd);
     }
-    const at = this.begin(MEM_WORDS + to - from, [start, end, offset, query.haplotypeCount, query.support - NO_SUPPORT, query.limit]);
+    const at = this.begin(MEM_WORDS + to - from, [
+      start,
+      end,
+      offset,
+      query.haplotypeCount,
+      query.support - NO_SUPPORT,
+      query.limit,
+    ]);
     for (let step = from; step < to; step++) output.view.setUint32(at + 4 * (step - from), walk[step], true);
   }
 
