@@ -1,5 +1,5 @@
-// Writes the simulated files of fixtures/. `version1.pmi` is the index of `graph.gfa` as the first release wrote it, and
-// must never be written again.
+// Writes the simulated files of fixtures/. The files `version*` show each index format as its release wrote it, and
+// must never be written again. `version1.pmi` is the index of `graph.gfa`.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './support/data.js';

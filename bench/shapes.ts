@@ -16,11 +16,11 @@ const ROWS: readonly Row[] = [
   ['copies', 'copies', '--max-mems 1', 2000, 20_000],
   ['equal bubbles', 'equal-bubbles', '--format count', 1000, 1000],
   ['equal bubbles', 'equal-bubbles', '--format bed', 1000, 1000],
-  ['recombinant', 'recombinant', '--haplotypes-only', -1, -1],
+  ['recombinant', 'recombinant', '--haplotypes-only', 24_808, -1],
   ['successors', 'successors', '--mode super', 2000, 20_000],
-  ['successors', 'successors-few-reads', '--mode all', 125_104, -1],
+  ['successors', 'successors-few-reads', '--mode all', 125_104, 1_251_698],
   ['predecessors', 'predecessors', '--mode super', 2000, 20_000],
-  ['predecessors', 'predecessors-few-reads', '--mode all', 124_992, -1],
+  ['predecessors', 'predecessors-few-reads', '--mode all', 124_992, 1_250_630],
 ];
 
 /** Being stopped at the limit is a result, and no failure. */

@@ -35,7 +35,8 @@ export function missing(needs: readonly string[]): string[] {
 /** Whether a measurement has what it needs. If not, says that it is skipped. */
 export function available(what: string, needs: readonly string[]): boolean {
   const absent = missing(needs);
-  if (absent.length > 0) console.log(`Skipped ${what}: needs ${absent.join(', ')}.\n`);
+  if (absent.length > 0)
+    console.log(`Skipped ${what}: needs ${absent.join(', ')}. docs/performance.md says where to get that.\n`);
   return absent.length === 0;
 }
 
