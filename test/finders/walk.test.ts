@@ -33,11 +33,11 @@ describe('the walk finder', () => {
     expect(compared).toBeGreaterThan(10_000);
   });
 
-  it('is exact in a knot, where positions fall back to shorter seeds', async () => {
+  it('is exact in a knot, where positions have patterns in place of seeds', async () => {
     const knot = bubbles(200, ['A', 'C', 'G', 'T']);
     const query = new Random(1).letters(32);
     const { table } = await buildIndex(walkFinder, await loadGraph(knot), { minLength: 20 });
-    expect(table.radii & ((1 << table.radius) - 1)).not.toBe(0);
+    expect(table.knots.positions.length).toBeGreaterThan(500);
     for (const mode of ['all', 'super']) {
       const [mems] = await runFinder(walkFinder, knot, [query], { minLength: 25, mode });
       expect(mems.length).toBeGreaterThan(300);

@@ -32,7 +32,7 @@ export function collector(graph: Graph, mems: TestMem[]) {
 }
 
 export const buildIndex = async (kind: FinderKind, graph: Graph, criteria) =>
-  kind.build(graph, criteria, async (steps) => steps.forEach((step) => kind.buildStep(step)));
+  kind.build(graph, criteria, async (steps) => steps.map((step) => kind.buildStep(step)));
 
 /** Each query's MEMs, from one batch on this thread. */
 export async function runFinder(kind: FinderKind, testGraph: TestGraph | string, sequences: string[], options) {

@@ -1,10 +1,10 @@
-import { MAX_SEGMENT_BASES, nodeLetter, segmentCount, type Graph } from '../../graph/graph.js';
+import { edgeOverlap, MAX_SEGMENT_BASES, nodeLetter, segmentCount, type Graph } from '../../graph/graph.js';
 import { sharedArray } from '../../memory/arrays.js';
 
 /**
  * Tables for moving through a graph's text.
  *
- * A *chain* is a run of consecutive segments, each joined to the next by the only link on either side. Its labels lie
+ * A *chain* is a run of consecutive segments, each joined to the next by the only link on either side, with no overlap. Its labels lie
  * end to end in `graph.letters` and no match can branch inside it, so it is compared 16 letters at a time, as one.
  *
  * A *place* is a node and a position between two letters of `graph.letters`. A forward node reads the letters from
@@ -17,13 +17,15 @@ export interface Chains {
   /** The segment that holds letter `i << cellShift`, for each cell `i`, and then the last segment. */
   readonly cellSegments: Uint32Array;
   readonly cellShift: number;
+  /** Whether some edge joins a forward node and a reverse one. */
+  readonly hasTurns: boolean;
 }
 
 export function buildChains(graph: Graph): Chains {
   const { edgeStarts, edgeTargets, labelStarts } = graph;
   const segments = segmentCount(graph);
   const leadsOnlyTo = (node: number, target: number): boolean =>
-    edgeStarts[node + 1] - edgeStarts[node] === 1 && edgeTargets[edgeStarts[node]] === target;
+    edgeStarts[node + 1] - edgeStarts[node] === 1 && edgeTargets[edgeStarts[node]] === target && edgeOverlap(graph, edgeStarts[node]) === 0;
   const lastNodes = sharedArray(Uint32Array, 2 * segments);
   const firstLetters = sharedArray(Uint8Array, 2 * segments);
   for (let first = 0, last = 0; last < segments; last++) {
@@ -46,7 +48,10 @@ export function buildChains(graph: Graph): Chains {
     while (segment + 1 < segments && labelStarts[segment + 1] <= position) segment++;
     cellSegments[cell] = segment;
   }
-  return { lastNodes, firstLetters, cellSegments, cellShift };
+  let turns = 0;
+  for (let node = 0; node < 2 * segments; node++)
+    for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) turns |= node ^ edgeTargets[edge];
+  return { lastNodes, firstLetters, cellSegments, cellShift, hasTurns: (turns & 1) === 1 };
 }
 
 /** The segment that holds a letter. O(1) on average, O(log cell size) at worst. */
@@ -65,6 +70,11 @@ export function segmentAt({ cellSegments, cellShift }: Chains, labelStarts: Uint
 /** The position at which a node starts reading. */
 export function entryPosition(labelStarts: Uint32Array, node: number): number {
   return labelStarts[(node + 1) >> 1];
+}
+
+/** The position `offset` letters into a node. */
+export function positionIn(labelStarts: Uint32Array, node: number, offset: number): number {
+  return entryPosition(labelStarts, node) + (node & 1 ? -offset : offset);
 }
 
 /** The position at which a node has been read whole. */

@@ -1,80 +1,101 @@
 import { NumberList, ROOMY } from '../../memory/arrays.js';
 import { windowFrom } from '../../text/letters.js';
 import type { Aligner } from './aligner.js';
-import type { SeedTable } from './seed-table.js';
+import { findKnots } from './knots.js';
+import { CROWDED, shardOf, type SeedTable } from './seed-table.js';
 import { armMask, hashSeed } from './seeds.js';
 
-/** Seeds are looked up in groups of at most this many, which bounds the hits held in a repeat. */
+/** Seeds are looked up in groups of at most this many. */
 export const SEEDS_A_GROUP: number = 32;
 
 /** Looks up a query's seeds. It works in stages, so that the cache misses of a whole group overlap. */
 export class SeedHits {
-  /** The last group's candidates, as pairs of a seed's middle in the batch and in the text, by the first. */
+  /** Candidates for the text's letter that faces a seed's middle. The group's seed `i` has those up to `ends[i]`. */
   readonly hits: NumberList = new NumberList(ROOMY);
+  readonly ends: Int32Array = new Int32Array(SEEDS_A_GROUP);
+  /** How many seeds have all their candidates in `hits`. */
+  count: number = 0;
+  /** Whether the seed after those is in a crowd, which is at `crowds[record]`. Only its knots are in `hits`. */
+  metCrowd: boolean = false;
+  crowds: Int32Array;
+  record: number = 0;
   /** Keeps the loads that only warm the cache from being optimised away. */
   warmed: number = 0;
   private readonly table: SeedTable;
-  private readonly masks: Int32Array;
-  private readonly middles: Int32Array;
-  private readonly hashes: Int32Array;
+  private readonly aligner: Aligner;
+  private readonly hashes: Int32Array = new Int32Array(SEEDS_A_GROUP);
   /** Each look-up's range of entries. */
-  private readonly ranges: Uint32Array;
+  private readonly ranges: Int32Array = new Int32Array(2 * SEEDS_A_GROUP);
+  private readonly columns: Uint8Array;
 
-  constructor(table: SeedTable) {
+  constructor(table: SeedTable, aligner: Aligner) {
     this.table = table;
-    const radii = Array.from({ length: table.radius + 1 }, (_, radius) => radius);
-    this.masks = Int32Array.from(
-      radii.filter((radius) => table.radii & (1 << radius)),
-      armMask,
-    );
-    this.middles = new Int32Array(SEEDS_A_GROUP * this.masks.length);
-    this.hashes = new Int32Array(this.middles.length);
-    this.ranges = new Uint32Array(2 * this.middles.length);
+    this.aligner = aligner;
+    this.crowds = table.shards[0].crowds;
+    this.columns = new Uint8Array(2 * table.radius + 1);
   }
 
-  /** Looks up the seeds whose middles are `first`, `first + stride` and so on, below `stop`. */
-  lookUp({ strands, mirror }: Aligner, first: number, stop: number, stride: number): void {
-    const { masks, middles, hashes, ranges } = this;
-    const { bucketStarts, entries, checkBits } = this.table;
+  /** Looks up the seeds whose middles are `first`, `first + stride` and so on, below `stop` or up to a crowded one. */
+  lookUp(first: number, stop: number, stride: number): void {
+    const { hashes, ranges, ends, hits } = this;
+    const { strands, mirror } = this.aligner;
+    const { bucketStarts, shards, shardBits, checkBits, knots } = this.table;
     const bucketShift = 32 - this.table.bucketBits;
+    const mask = armMask(this.table.radius);
     let count = 0;
-    for (let middle = first; middle < stop; middle += stride) {
-      const right = windowFrom(strands, middle);
-      const left = windowFrom(strands, mirror - middle - 1);
-      for (let level = 0; level < masks.length; level++) {
-        middles[count] = middle;
-        hashes[count++] = hashSeed(right, left, masks[level]);
-      }
-    }
+    for (let middle = first; middle < stop; middle += stride)
+      hashes[count++] = hashSeed(windowFrom(strands, middle), windowFrom(strands, mirror - middle - 1), mask);
     for (let i = 0; i < count; i++) {
-      const bucket = hashes[i] >>> bucketShift;
-      ranges[2 * i] = bucketStarts[bucket];
-      ranges[2 * i + 1] = bucketStarts[bucket + 1];
+      const slot = (hashes[i] >>> bucketShift) + shardOf(hashes[i], shardBits);
+      ranges[2 * i] = bucketStarts[slot];
+      ranges[2 * i + 1] = bucketStarts[slot + 1] & ~CROWDED;
     }
-    let candidates = 0;
     let warmed = 0;
-    for (let i = 0; i < count; i++) {
-      const start = ranges[2 * i];
-      candidates += ranges[2 * i + 1] - start;
+    for (let i = 1; i < count; i++) {
+      const { entries } = shards[shardOf(hashes[i], shardBits)];
+      const start = ranges[2 * i] & ~CROWDED;
       if (start < entries.length) warmed ^= entries[start];
     }
     this.warmed = warmed & 1;
 
-    this.hits.length = 0;
-    const hits = this.hits.extend(2 * candidates);
     const checkMask = (1 << checkBits) - 1;
-    let used = 0;
+    hits.length = 0;
     for (let i = 0; i < count; i++) {
       const hash = hashes[i];
-      const middle = middles[i];
-      for (let at = ranges[2 * i], end = ranges[2 * i + 1]; at < end; at++) {
-        const entry = entries[at];
-        hits[used] = middle;
-        hits[used + 1] = entry >>> checkBits;
-        // Keeps the pair if the check bits agree, without a branch that would be mispredicted.
-        used += ((((entry ^ hash) & checkMask) - 1) >>> 31) << 1;
+      const shard = shards[shardOf(hash, shardBits)];
+      const { entries } = shard;
+      const start = ranges[2 * i];
+      const end = ranges[2 * i + 1];
+      if (knots.positions.length > 0) this.addKnots(first + i * stride);
+      if (start < 0) {
+        ends[i] = hits.length;
+        this.count = i;
+        this.metCrowd = true;
+        this.crowds = shard.crowds;
+        this.record = entries[start & ~CROWDED];
+        return;
       }
+      let used = hits.length;
+      const items = hits.extend(end - start);
+      for (let at = start; at < end; at++) {
+        const entry = entries[at];
+        items[used] = entry >>> checkBits;
+        // Keeps the entry if the check bits agree, without a branch that would be mispredicted.
+        used += (((entry ^ hash) & checkMask) - 1) >>> 31;
+      }
+      ends[i] = hits.length = used;
     }
-    this.hits.length = used;
+    this.count = count;
+    this.metCrowd = false;
+  }
+
+  private addKnots(middle: number): void {
+    const { aligner, columns } = this;
+    const { knots, radius } = this.table;
+    for (let strand = 0; strand < 2; strand++) {
+      const start = (strand ? aligner.mirror - middle - 1 : middle) - radius;
+      for (let column = 0; column < columns.length; column++) columns[column] = 1 << aligner.letter(start + column);
+      findKnots(knots, columns, this.hits);
+    }
   }
 }

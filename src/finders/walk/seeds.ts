@@ -1,7 +1,8 @@
 import type { Graph } from '../../graph/graph.js';
 import { NumberList, ROOMY } from '../../memory/arrays.js';
 import { knownBefore, knownFrom, reverseComplementWindow, windowBefore, windowFrom } from '../../text/letters.js';
-import { entryPosition, exitPosition, segmentAt, type Chains } from './chains.js';
+import { exitPosition, segmentAt, type Chains } from './chains.js';
+import { Spelled, Speller } from './speller.js';
 
 /*
  * A *seed* of radius r is 2r + 1 letters, placed by its middle one. Its two *arms* run outwards from that letter and
@@ -11,15 +12,14 @@ import { entryPosition, exitPosition, segmentAt, type Chains } from './chains.js
 
 export const MAX_RADIUS: number = 12;
 
-/** A position with more seeds than this, or whose arms take more steps to list, is indexed at a smaller radius. */
-const MAX_SEEDS_AT_POSITION: number = 128;
-const MAX_ARM_STEPS: number = 1024;
+/** A position whose arms take more steps to list than this, for each seed that it may have, is a knot too. */
+const STEPS_A_SEED: number = 8;
 
 export function armMask(radius: number): number {
   return (4 << (2 * radius)) - 1;
 }
 
-/** Hashes a seed from two windows that begin with its arms. Seeds of different radii do not share hashes. */
+/** Hashes a seed from two windows that begin with its arms. */
 export function hashSeed(windowA: number, windowB: number, mask: number): number {
   const a = Math.imul(windowA | ~mask, 0x9e3779b1);
   const b = Math.imul(windowB | ~mask, 0x9e3779b1);
@@ -31,19 +31,23 @@ export class SeedLister {
   /** The last call's seeds. */
   readonly hashes: NumberList = new NumberList(ROOMY);
   readonly positions: NumberList = new NumberList(ROOMY);
-  /** Bit r is set once a seed of radius r has been listed. */
-  radii: number = 0;
+  /** The positions, of all calls, whose seeds were too many to list. */
+  readonly knots: NumberList = new NumberList();
+  /** The distinct arms that `listArms` found. */
+  readonly rightArms: NumberList = new NumberList();
+  readonly leftArms: NumberList = new NumberList();
   private readonly graph: Graph;
   private readonly chains: Chains;
   private readonly radius: number;
-  private readonly rightArms: NumberList = new NumberList();
-  private readonly leftArms: NumberList = new NumberList();
-  private stepsLeft: number = 0;
+  private readonly mostSeeds: number;
+  private readonly speller: Speller;
 
-  constructor(graph: Graph, chains: Chains, radius: number) {
+  constructor(graph: Graph, chains: Chains, radius: number, mostSeeds: number) {
     this.graph = graph;
     this.chains = chains;
     this.radius = radius;
+    this.mostSeeds = mostSeeds;
+    this.speller = new Speller(graph, chains);
   }
 
   /** Lists the seeds whose middle letter is in `[from, to)`. */
@@ -80,53 +84,40 @@ export class SeedLister {
       hashes[first + i] = hashSeed(right, left, mask);
       positions[first + i] = from + i;
     }
-    this.radii |= 1 << this.radius;
   }
 
-  /** Halves the radius until the seeds are few. At radius 0 there is one, so no position is left out. */
-  private listBranching(node: number, position: number): void {
+  /** Lists the arms of the letter at `position` in a forward node. False if it is a knot. */
+  listArms(node: number, position: number): boolean {
     const { rightArms, leftArms } = this;
-    for (let radius = this.radius; ; radius >>= 1) {
-      rightArms.length = leftArms.length = 0;
-      this.stepsLeft = MAX_ARM_STEPS;
-      this.collectArms(node, position, 0, 0, radius + 1, rightArms);
-      this.collectArms(node + 1, position + 1, 0, 0, radius + 1, leftArms);
-      if (this.stepsLeft < 0 || rightArms.length * leftArms.length > MAX_SEEDS_AT_POSITION) continue;
-      for (let right = 0; right < rightArms.length; right++) {
-        for (let left = 0; left < leftArms.length; left++) {
-          this.hashes.push(hashSeed(rightArms.items[right], leftArms.items[left], armMask(radius)));
-          this.positions.push(position);
-          this.radii |= 1 << radius;
-        }
+    return (
+      this.collectArms(node, position, rightArms) &&
+      this.collectArms(node + 1, position + 1, leftArms) &&
+      rightArms.length * leftArms.length <= this.mostSeeds
+    );
+  }
+
+  private listBranching(node: number, position: number): void {
+    if (!this.listArms(node, position)) return this.knots.push(position);
+    const { rightArms, leftArms } = this;
+    for (let right = 0; right < rightArms.length; right++) {
+      for (let left = 0; left < leftArms.length; left++) {
+        this.hashes.push(hashSeed(rightArms.items[right], leftArms.items[left], armMask(this.radius)));
+        this.positions.push(position);
       }
-      return;
     }
   }
 
-  /** Completes `arm`, of `length` letters, in every way from a place. Recursion is at most `wanted` deep. */
-  private collectArms(
-    node: number,
-    position: number,
-    arm: number,
-    length: number,
-    wanted: number,
-    arms: NumberList,
-  ): void {
-    if (--this.stepsLeft < 0) return;
-    const { labelStarts, edgeStarts, edgeTargets } = this.graph;
-    const { words, unknown } = this.graph.letters;
-    const last = this.chains.lastNodes[node];
-    const taken = Math.min(wanted - length, Math.abs(exitPosition(labelStarts, last) - position));
-    if ((node & 1 ? knownBefore(unknown, position, taken) : knownFrom(unknown, position, taken)) < taken) return;
-    const window = node & 1 ? reverseComplementWindow(windowBefore(words, position)) : windowFrom(words, position);
-    const longer = arm | ((window & armMask(taken - 1)) << (2 * length));
-    if (length + taken === wanted) {
-      for (let i = 0; i < arms.length; i++) if (arms.items[i] === longer) return;
-      return arms.push(longer);
+  private collectArms(node: number, position: number, arms: NumberList): boolean {
+    const { speller } = this;
+    if (!speller.spell(node, position, this.radius + 1, STEPS_A_SEED * this.mostSeeds)) return false;
+    const { walks, used } = speller;
+    arms.length = 0;
+    for (let walk = 0; walk < used && arms.length <= this.mostSeeds; walk += Spelled.Size) {
+      if (walks[walk + Spelled.Length] <= this.radius) continue;
+      let twin = 0;
+      while (twin < arms.length && arms.items[twin] !== walks[walk + Spelled.Word]) twin++;
+      if (twin === arms.length) arms.push(walks[walk + Spelled.Word]);
     }
-    for (let edge = edgeStarts[last]; edge < edgeStarts[last + 1] && this.stepsLeft >= 0; edge++) {
-      const target = edgeTargets[edge];
-      this.collectArms(target, entryPosition(labelStarts, target), longer, length + taken, wanted, arms);
-    }
+    return true;
   }
 }

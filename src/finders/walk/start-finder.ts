@@ -1,10 +1,11 @@
-import type { Graph } from '../../graph/graph.js';
 import { NumberList, ROOMY } from '../../memory/arrays.js';
 import { greater, lesser } from '../../text/integers.js';
-import type { Criteria } from '../finder.js';
 import type { Aligner } from './aligner.js';
-import { exitPosition, segmentAt, type Chains } from './chains.js';
-import { MatchGraph, NONE, Piece } from './match-graph.js';
+import { HitSite, NO_MATCH } from './hit-site.js';
+import { Follow } from './hubs.js';
+import { MatchGraph, Purpose } from './match-graph.js';
+import { NONE, Piece, type Pieces } from './pieces.js';
+import type { SearchContext } from './search-context.js';
 
 /** The fields of a start in `StartFinder.starts`. */
 const enum Start {
@@ -30,35 +31,26 @@ export class StartFinder {
   /** The query positions of the starts found lie in `[least, most]`. */
   least: number = 0;
   most: number = -1;
-  private readonly graph: Graph;
-  private readonly chains: Chains;
   private readonly aligner: Aligner;
   private readonly minLength: number;
-  private readonly forwardOnly: boolean;
-  private readonly followsEdges: boolean;
+  private readonly site: HitSite;
   private readonly leftward: MatchGraph;
   private readonly starts: NumberList = new NumberList(ROOMY);
   /** The last start at each query position modulo `MAX_STRIDE`, or 0. */
   private readonly lastStarts: Int32Array = new Int32Array(MAX_STRIDE);
-  /** The text of the last hit's chain. A read's hits mostly fall in the same one. */
-  private chainStart: number = 0;
-  private chainEnd: number = 0;
   /** A piece that is known to match, by its strand's sign, its diagonal and the seeds' middles that it explains. */
   private knownSign: number = 0;
   private knownDiagonal: number = 0;
   private knownFrom: number = 0;
   private knownTo: number = 0;
 
-  constructor(graph: Graph, chains: Chains, aligner: Aligner, radius: number, criteria: Criteria) {
-    this.graph = graph;
-    this.chains = chains;
-    this.aligner = aligner;
-    this.radius = radius;
-    this.stride = Math.min(MAX_STRIDE, criteria.minLength - 2 * radius);
-    this.minLength = criteria.minLength;
-    this.forwardOnly = criteria.strand === 'forward';
-    this.followsEdges = criteria.mode !== 'node';
-    this.leftward = new MatchGraph(graph, chains, aligner, { ...criteria, span: 0 });
+  constructor(context: SearchContext) {
+    this.aligner = context.aligner;
+    this.radius = context.table.radius;
+    this.minLength = context.criteria.minLength;
+    this.stride = Math.min(MAX_STRIDE, this.minLength - 2 * this.radius);
+    this.site = new HitSite(context);
+    this.leftward = new MatchGraph(context, Purpose.Probing, Follow.Every);
     this.clear();
   }
 
@@ -72,7 +64,13 @@ export class StartFinder {
   /** Takes a candidate: the batch's letter `middle` may face the text's letter `position`. The query is `[from, to)`. */
   addHit(middle: number, position: number, from: number, to: number): void {
     const onDiagonal = ((position - Math.imul(this.knownSign, middle)) | 0) === this.knownDiagonal;
-    if (!onDiagonal || middle < this.knownFrom || middle >= this.knownTo) this.verifyHit(middle, position, from, to);
+    if (onDiagonal && middle >= this.knownFrom && middle < this.knownTo) return;
+    this.verifyHit(middle, position, this.radius + 1, this.radius + this.stride, from, to);
+  }
+
+  /** As `addHit`, for a seed that is taken to own only `start`, however far that is. */
+  addHitFor(start: number, middle: number, position: number, from: number, to: number): void {
+    this.verifyHit(middle, position, middle + 1 - start, middle + 1 - start, from, to);
   }
 
   /** Most hits only continue a match that has been found. This notes its longest piece, to pass them over. */
@@ -91,37 +89,32 @@ export class StartFinder {
     this.knownTo = 0;
   }
 
-  private verifyHit(middle: number, position: number, from: number, to: number): void {
-    const { aligner, radius } = this;
-    const difference =
-      aligner.letter(middle) ^ ((this.graph.letters.words[(position >>> 4) + 1] >> ((position & 15) << 1)) & 3);
-    const reverse = difference & 1;
-    if (difference !== 3 * reverse || (reverse === 1 && this.forwardOnly)) return;
-    if (position < this.chainStart || position >= this.chainEnd) this.enterChain(position);
-
-    // Going left, the middle letter included: the seed owns lengths in (radius, reach].
-    const reach = radius + this.stride;
+  /** The seed owns the starts from `nearest` to `furthest` letters to the left, its middle letter included. */
+  private verifyHit(middle: number, position: number, nearest: number, furthest: number, from: number, to: number): void {
+    const { aligner, site } = this;
+    const reverse = site.enter(middle, position);
+    if (reverse === NO_MATCH) return;
     const leftOrigin = position + 1 - reverse;
-    const leftRoom = reverse ? this.chainEnd - leftOrigin : leftOrigin - this.chainStart;
+    const leftRoom = reverse ? site.chainEnd - leftOrigin : leftOrigin - site.chainStart;
     const mirrored = aligner.mirror - middle - 1;
-    const left = aligner.agree(reverse ^ 1, leftOrigin, mirrored, lesser(leftRoom, lesser(reach, middle - from) + 1));
-    if (left > reach) return;
+    const left = aligner.agree(reverse ^ 1, leftOrigin, mirrored, lesser(leftRoom, lesser(furthest, middle - from) + 1));
+    if (left > furthest) return;
     if (left === leftRoom)
-      return this.followLeft(2 * this.segmentAt(position) + (reverse ^ 1), leftOrigin, mirrored, from);
-    if (left <= radius) return;
+      return this.followLeft(site.nodeAt(position, reverse ^ 1), leftOrigin, mirrored, nearest, furthest, from);
+    if (left < nearest) return;
 
     // A chance hit nearly always fails soon on the right too, and is cheapest to drop here.
     const start = middle + 1 - left;
     const missing = this.minLength - left;
-    const rightRoom = this.chainEnd - this.chainStart - leftRoom;
+    const rightRoom = site.chainEnd - site.chainStart - leftRoom;
     const right = aligner.agree(reverse, leftOrigin, middle + 1, lesser(rightRoom, lesser(missing, to - middle - 1)));
     if (right < missing && right < rightRoom) return;
     const origin = reverse ? leftOrigin + left : leftOrigin - left;
-    this.addStart(start, 2 * this.segmentAt(origin - reverse) + reverse, origin);
+    this.addStart(start, site.nodeAt(origin - reverse, reverse), origin);
   }
 
   /** Clears `matches` and gives it the starts at one query position. False if there are none. */
-  handOver(start: number, matches: MatchGraph): boolean {
+  handOver(start: number, matches: Pieces): boolean {
     const { items } = this.starts;
     let entry = this.lastStarts[start & (MAX_STRIDE - 1)];
     if (entry === 0) return false;
@@ -133,12 +126,12 @@ export class StartFinder {
   }
 
   /** A left end is a right end on the other strand of both the query and the graph. */
-  private followLeft(node: number, position: number, mirrored: number, from: number): void {
+  private followLeft(node: number, position: number, mirrored: number, nearest: number, furthest: number, from: number): void {
     const { leftward } = this;
     const { mirror } = this.aligner;
     leftward.clear();
     leftward.addStart(node, position, mirrored);
-    leftward.grow(mirror - from, mirrored + this.radius + 1, mirrored + this.radius + this.stride, undefined);
+    leftward.grow(mirror - from, mirrored + nearest, mirrored + furthest, undefined);
     for (let i = 0; i < leftward.endCount; i++) {
       const piece = leftward.ends[i];
       const { pieces } = leftward;
@@ -159,16 +152,5 @@ export class StartFinder {
     this.lastStarts[start & (MAX_STRIDE - 1)] = entry;
     this.least = lesser(this.least, start);
     this.most = greater(this.most, start);
-  }
-
-  private segmentAt(position: number): number {
-    return segmentAt(this.chains, this.graph.labelStarts, position);
-  }
-
-  private enterChain(position: number): void {
-    const { lastNodes } = this.chains;
-    const node = 2 * this.segmentAt(position);
-    this.chainStart = exitPosition(this.graph.labelStarts, this.followsEdges ? lastNodes[node + 1] : node + 1);
-    this.chainEnd = exitPosition(this.graph.labelStarts, this.followsEdges ? lastNodes[node] : node);
   }
 }

@@ -1,0 +1,61 @@
+import { greater } from '../../text/integers.js';
+import type { MemSink } from '../finder.js';
+import { Contenders } from './contenders.js';
+import { Follow } from './hubs.js';
+import { MatchGraph, Purpose } from './match-graph.js';
+import { MemLister } from './mem-lister.js';
+import type { SearchContext } from './search-context.js';
+import type { Stretch, StretchSearch } from './stretch.js';
+import { WalkCounts } from './walk-counts.js';
+
+/** Mode `super`: goes from one reported interval to the next, and follows no other match to its end. */
+export class SuperSearch implements StretchSearch {
+  private readonly minLength: number;
+  private readonly maxOcc: number;
+  private readonly contenders: Contenders;
+  private readonly matches: MatchGraph;
+  private readonly lister: MemLister;
+  private readonly counts: WalkCounts = new WalkCounts();
+
+  constructor(context: SearchContext) {
+    this.minLength = context.criteria.minLength;
+    this.maxOcc = context.criteria.maxOcc ?? 0;
+    this.contenders = new Contenders(context);
+    this.matches = new MatchGraph(context, Purpose.Listing, Follow.Longest);
+    this.lister = new MemLister(context.graph, this.matches);
+  }
+
+  search({ from, to, origin, reportFrom, reportTo }: Stretch, sink: MemSink): boolean {
+    const { contenders, matches, minLength } = this;
+    // Every interval that starts before `least` has been dealt with, and the last of them ends at `furthest`. So the
+    // next one reaches `end`, and starts where the longest match that ends there does, or later.
+    for (let least = from, furthest = from; least < reportTo;) {
+      const end = greater(least + minLength, furthest + 1);
+      if (end > to) break;
+      const start = (least = end - contenders.longestBefore(end, end - least));
+      if (end - start < minLength || start >= reportTo) continue;
+      least++;
+      const leastEnd = contenders.isComplete ? end : contenders.gather(start, to, true);
+      if (!contenders.handOver(start, start, to, matches)) {
+        // The hits alone have shown that it has too many matches.
+        furthest = contenders.furthest;
+        continue;
+      }
+      matches.grow(to, leastEnd, to, undefined);
+      furthest = matches.furthest;
+      if (start < reportFrom || this.hasTooManyMatches()) continue;
+      if (sink.guide !== undefined && matches.hasMerges) {
+        matches.rewind();
+        matches.grow(to, furthest, to, sink.guide);
+      }
+      if (!this.lister.list(furthest, undefined, origin, sink)) return false;
+    }
+    return true;
+  }
+
+  private hasTooManyMatches(): boolean {
+    if (this.maxOcc === 0) return false;
+    this.counts.load(this.matches, this.maxOcc + 1);
+    return this.counts.matchesTo(this.matches.furthest) > this.maxOcc;
+  }
+}

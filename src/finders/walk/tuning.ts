@@ -1,0 +1,27 @@
+/** Sizes at which the index changes its method. None affects a result; tests lower them to reach every path. */
+export interface Tuning {
+  /** A position with more seeds than this is a knot. */
+  readonly seedsAtPosition: number;
+  /** A bucket with more entries than this is a crowd. */
+  readonly crowdSize: number;
+  /** A crowd is sorted until its blocks hold this few entries... */
+  readonly blockSize: number;
+  /** ...or for this many letters, a multiple of 16. It bounds the build's time in long exact repeats. */
+  readonly crowdDepth: number;
+  /** The most walks from one position that a crowd tells apart. */
+  readonly forks: number;
+  /** A node with more successors than this is a hub. */
+  readonly hubDegree: number;
+  /** The table is cut into shards of at most this many seeds, so that offsets fit 31 bits. */
+  readonly seedsAShard: number;
+}
+
+export const TUNING: Tuning = {
+  seedsAtPosition: 128,
+  crowdSize: 48,
+  blockSize: 12,
+  crowdDepth: 512,
+  forks: 32,
+  hubDegree: 24,
+  seedsAShard: 2 ** 30,
+};
