@@ -1,4 +1,5 @@
 import type { Graph } from '../graph/graph.js';
+import type { Advance } from '../io/phases.js';
 import type { PackedLetters } from '../text/letters.js';
 import type { Mode, Strand } from '../types.js';
 
@@ -88,7 +89,7 @@ export type RunSteps = (steps: readonly unknown[], phase?: string) => Promise<un
 export interface FinderKind<Index extends object = object> {
   /** Raised whenever the meaning of `Index` changes, so that a stored one is rebuilt and not misread. */
   readonly layout: number;
-  build(graph: Graph, criteria: Criteria, runSteps: RunSteps): Index | Promise<Index>;
+  build(graph: Graph, criteria: Criteria, runSteps: RunSteps, advance?: Advance): Index | Promise<Index>;
   /** One piece of a parallel `build`. Its result is copied to the caller, but for shared buffers. */
   buildStep?(step: unknown): unknown;
   /** Whether an index that was built for other criteria will do for these. */

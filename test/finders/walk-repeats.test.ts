@@ -23,7 +23,8 @@ function repeatGraph(random): TestGraph {
     random.letters(random.between(1, 4)).repeat(random.between(6, 16)),
   ]);
   const rate = random.pick([0, 0.02, 0.08]);
-  const mutated = (text) => [...text].map((letter) => (random.chance(rate) ? random.pick('ACGTACGTN') : letter)).join('');
+  const mutated = (text) =>
+    [...text].map((letter) => (random.chance(rate) ? random.pick('ACGTACGTN') : letter)).join('');
   const longest = random.pick([12, 40, 1000]);
   const segments = [];
   const links = [];
@@ -47,7 +48,8 @@ function repeatGraph(random): TestGraph {
   return { segments, links };
 }
 
-const render = (mems) => mems.map(({ start, end, walk, offset }) => `${start} ${end} ${walk.join('')} ${offset}\n`).join('');
+const render = (mems) =>
+  mems.map(({ start, end, walk, offset }) => `${start} ${end} ${walk.join('')} ${offset}\n`).join('');
 
 function byInterval(mems) {
   const counts = new Map();
@@ -89,7 +91,9 @@ describe('the walk finder, with its thresholds lowered, agrees with the brute fo
       const graph = await loadGraph(testGraph);
       const tuning = lowTuning(random);
       const kind = tunedWalkFinder(tuning);
-      const index = await buildIndex(kind, graph, { minLength: random.pick([criteria.minLength, random.between(1, criteria.minLength)]) });
+      const index = await buildIndex(kind, graph, {
+        minLength: random.pick([criteria.minLength, random.between(1, criteria.minLength)]),
+      });
       const finder = kind.attach(graph, index, criteria);
       const about = JSON.stringify({ criteria, tuning, query, testGraph });
       finder.load(packQueries([randomQuery(random, testGraph), query, randomQuery(random, testGraph)]));
@@ -115,8 +119,13 @@ describe('the walk finder, with its thresholds lowered, agrees with the brute fo
       const reach = criteria.minLength + random.below(30);
       const isWanted = ({ start, end, walk }) =>
         end <= start + reach && walk.every((step) => step.slice(1) !== testGraph.segments[barred].name);
-      const guided = search({ guide: guideAround((node) => node >> 1 === barred), furthestEnd: (start) => start + reach });
-      expect(render(criteria.mode === 'super' ? guided.filter(isWanted) : guided), about).toBe(render(expected.filter(isWanted)));
+      const guided = search({
+        guide: guideAround((node) => node >> 1 === barred),
+        furthestEnd: (start) => start + reach,
+      });
+      expect(render(criteria.mode === 'super' ? guided.filter(isWanted) : guided), about).toBe(
+        render(expected.filter(isWanted)),
+      );
 
       const limit = random.between(1, 4);
       const first = [];

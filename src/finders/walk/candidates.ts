@@ -51,8 +51,8 @@ export class Candidates {
   }
 
   /** For a crowded seed, may leave out candidates that match the whole limit on every walk. */
-  passOverWholeMatches(): void {
-    this.cursor.passOverWholeMatches();
+  passOverWholeMatches(): boolean {
+    return this.cursor.passOverWholeMatches();
   }
 
   /** Moves to the next list that may match more than `floor` letters. False if there is none. */

@@ -25,7 +25,9 @@ export function buildChains(graph: Graph): Chains {
   const { edgeStarts, edgeTargets, labelStarts } = graph;
   const segments = segmentCount(graph);
   const leadsOnlyTo = (node: number, target: number): boolean =>
-    edgeStarts[node + 1] - edgeStarts[node] === 1 && edgeTargets[edgeStarts[node]] === target && edgeOverlap(graph, edgeStarts[node]) === 0;
+    edgeStarts[node + 1] - edgeStarts[node] === 1 &&
+    edgeTargets[edgeStarts[node]] === target &&
+    edgeOverlap(graph, edgeStarts[node]) === 0;
   const lastNodes = sharedArray(Uint32Array, 2 * segments);
   const firstLetters = sharedArray(Uint8Array, 2 * segments);
   for (let first = 0, last = 0; last < segments; last++) {

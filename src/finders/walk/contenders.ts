@@ -132,7 +132,8 @@ export class Contenders {
   handOver(start: number, from: number, to: number, matches: Pieces): boolean {
     const { startFinder, middle, floor } = this;
     const { items, length } = this.kept;
-    for (let i = 0; i < length; i += 2) if (items[i + 1] > floor) startFinder.addHitFor(start, middle, items[i], from, to);
+    for (let i = 0; i < length; i += 2)
+      if (items[i + 1] > floor) startFinder.addHitFor(start, middle, items[i], from, to);
     const found = startFinder.handOver(start, matches);
     startFinder.clear();
     return found;

@@ -47,7 +47,8 @@ export class CrowdBuilder {
     const longest = walkers.longest(from, to);
     const backKey = sorted.keys[from];
     const top = sorted.length;
-    const goesOn = depth < this.tuning.crowdDepth && ((longest & UNBOUNDED) === UNBOUNDED || longest >>> 16 === UNBOUNDED);
+    const goesOn =
+      depth < this.tuning.crowdDepth && ((longest & UNBOUNDED) === UNBOUNDED || longest >>> 16 === UNBOUNDED);
     let kept = from;
     for (let at = from; at < to; at++) {
       const walker = (sorted.values[kept] = sorted.values[at]);

@@ -40,6 +40,12 @@ export function keyMask(letters: number): number {
   return -1 << (2 * (KEY_LETTERS - letters));
 }
 
+/** All of a crowd's entries, each at least twice. */
+export function crowdEntries(crowds: Int32Array, record: number): Int32Array {
+  const first = record + crowds[record];
+  return crowds.subarray(first, first + crowds[record + ROOT_GROUP + Group.To]);
+}
+
 /** Gives a crowd's entries block by block, those that may match a query furthest first. */
 export class CrowdCursor {
   /** The current block is `crowds[from, to)`. */
@@ -99,17 +105,18 @@ export class CrowdCursor {
     }
   }
 
-  /** After `open`, leaves out blocks whose walks all match the whole limit. */
-  passOverWholeMatches(): void {
+  /** After `open`, leaves out blocks whose walks all match the whole limit. False if the crowd is not sorted that far. */
+  passOverWholeMatches(): boolean {
     const { level } = this;
     const letters = this.limit - (level - 1) * KEY_LETTERS;
-    if (letters > KEY_LETTERS) return;
+    if (letters > KEY_LETTERS) return false;
     const group = this.groups[level];
     const least = this.keys[level] & keyMask(letters);
     const left = this.lastBlockUpTo(group, least - 1);
     const last = this.lastBlockUpTo(group, least | ~keyMask(letters));
     this.lefts[level] = left;
     this.rights[level] = last > left && this.crowds[group + Group.Blocks + 2 * last + 1] >= 0 ? last : last + 1;
+    return true;
   }
 
   /** Moves to the next block that may match more than `floor` letters. False if there is none. */
@@ -117,7 +124,8 @@ export class CrowdCursor {
     const { crowds } = this;
     while (this.openLevel <= this.level) {
       const group = this.groups[this.openLevel++];
-      if (this.take(crowds[group + Group.From], crowds[group + Group.Sorted], this.longestIn(group), floor)) return true;
+      if (this.take(crowds[group + Group.From], crowds[group + Group.Sorted], this.longestIn(group), floor))
+        return true;
     }
     while (this.level >= 0) {
       const { level } = this;

@@ -82,10 +82,12 @@ export class MemLister implements Order {
       const first = pieces[piece + Piece.Arrivals];
       if (arrivals[first + Arrival.Next] === NONE) continue;
       let count = 0;
-      for (let at = first; at !== NONE; at = arrivals[at + Arrival.Next]) sources[count++] = arrivals[at + Arrival.From];
+      for (let at = first; at !== NONE; at = arrivals[at + Arrival.Next])
+        sources[count++] = arrivals[at + Arrival.From];
       sortNearlySorted(sources, count, this.byLastNode);
       count = 0;
-      for (let at = first; at !== NONE; at = arrivals[at + Arrival.Next]) arrivals[at + Arrival.From] = sources[count++];
+      for (let at = first; at !== NONE; at = arrivals[at + Arrival.Next])
+        arrivals[at + Arrival.From] = sources[count++];
     }
   }
 

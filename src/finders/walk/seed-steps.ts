@@ -74,7 +74,12 @@ function countBlock(hashes: Uint32Array, count: number, partitionShift: number, 
   for (let i = 0; i < count; i++) counters[hashes[i] >>> partitionShift]++;
 }
 
-function scatterBlock(hashes: Uint32Array, positions: Uint32Array, count: number, step: SeedSource & Stretch & Partitions): void {
+function scatterBlock(
+  hashes: Uint32Array,
+  positions: Uint32Array,
+  count: number,
+  step: SeedSource & Stretch & Partitions,
+): void {
   const { counters, localBuckets, firstPartition, endPartition, partitionBits } = step;
   const { entries, bucketBits, checkBits } = step;
   const checkMask = (1 << checkBits) - 1;

@@ -40,7 +40,10 @@ function shardSizes(partitionSizes: readonly number[], bits: number): number[] {
 }
 
 /** Turns the stretches' counts in one shard into their first entries, and notes where each partition starts. */
-function allotEntries(stretches: readonly Stretch[], { firstPartition, endPartition, partitionStarts }: Partitions): void {
+function allotEntries(
+  stretches: readonly Stretch[],
+  { firstPartition, endPartition, partitionStarts }: Partitions,
+): void {
   partitionStarts[firstPartition] = 0;
   for (let partition = firstPartition, seeds = 0; partition < endPartition; partition++) {
     for (const { counters } of stretches) {
@@ -67,7 +70,10 @@ function closeGap({ entries, bucketStarts }: Partitions, firstSlot: number, endS
 /** Joins the steps' records, and puts a pointer to each in the place of its bucket's entries. */
 function installCrowds(shard: Partitions, found: readonly FoundCrowds[], endSlot: number): SeedShard {
   const { entries, bucketStarts } = shard;
-  const crowds = sharedArray(Int32Array, found.reduce((sum, { records }) => sum + records.length, 0));
+  const crowds = sharedArray(
+    Int32Array,
+    found.reduce((sum, { records }) => sum + records.length, 0),
+  );
   let gap = 0;
   let nextSlot = 0;
   let base = 0;
@@ -138,7 +144,9 @@ export async function buildSeedTable(
   let shardBits = 0;
   while (shardBits < partitionBits && largestShard(shardBits) > tuning.seedsAShard) shardBits++;
   if (largestShard(shardBits) > ~CROWDED) {
-    throw new ResourceError(`one seed occurs over ${~CROWDED} times, the limit; raise the least length of a MEM, or split the graph`);
+    throw new ResourceError(
+      `one seed occurs over ${~CROWDED} times, the limit; raise the least length of a MEM, or split the graph`,
+    );
   }
   const wantedBits = chooseBucketBits(bases, largestShard(0), treeBytes([graph, chains]));
   const bucketBits = Math.max(partitionBits, Math.min(partitionBits + 16, wantedBits));

@@ -61,6 +61,11 @@ export class StartFinder {
     this.starts.length = Start.Size;
   }
 
+  /** How many starts have been found, repeats included. */
+  get startCount(): number {
+    return this.starts.length / Start.Size - 1;
+  }
+
   /** Takes a candidate: the batch's letter `middle` may face the text's letter `position`. The query is `[from, to)`. */
   addHit(middle: number, position: number, from: number, to: number): void {
     const onDiagonal = ((position - Math.imul(this.knownSign, middle)) | 0) === this.knownDiagonal;
@@ -90,14 +95,26 @@ export class StartFinder {
   }
 
   /** The seed owns the starts from `nearest` to `furthest` letters to the left, its middle letter included. */
-  private verifyHit(middle: number, position: number, nearest: number, furthest: number, from: number, to: number): void {
+  private verifyHit(
+    middle: number,
+    position: number,
+    nearest: number,
+    furthest: number,
+    from: number,
+    to: number,
+  ): void {
     const { aligner, site } = this;
     const reverse = site.enter(middle, position);
     if (reverse === NO_MATCH) return;
     const leftOrigin = position + 1 - reverse;
     const leftRoom = reverse ? site.chainEnd - leftOrigin : leftOrigin - site.chainStart;
     const mirrored = aligner.mirror - middle - 1;
-    const left = aligner.agree(reverse ^ 1, leftOrigin, mirrored, lesser(leftRoom, lesser(furthest, middle - from) + 1));
+    const left = aligner.agree(
+      reverse ^ 1,
+      leftOrigin,
+      mirrored,
+      lesser(leftRoom, lesser(furthest, middle - from) + 1),
+    );
     if (left > furthest) return;
     if (left === leftRoom)
       return this.followLeft(site.nodeAt(position, reverse ^ 1), leftOrigin, mirrored, nearest, furthest, from);
@@ -126,7 +143,14 @@ export class StartFinder {
   }
 
   /** A left end is a right end on the other strand of both the query and the graph. */
-  private followLeft(node: number, position: number, mirrored: number, nearest: number, furthest: number, from: number): void {
+  private followLeft(
+    node: number,
+    position: number,
+    mirrored: number,
+    nearest: number,
+    furthest: number,
+    from: number,
+  ): void {
     const { leftward } = this;
     const { mirror } = this.aligner;
     leftward.clear();

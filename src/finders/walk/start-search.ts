@@ -1,6 +1,8 @@
+import { isBlunt } from '../../graph/graph.js';
 import { lesser } from '../../text/integers.js';
 import type { MemSink } from '../finder.js';
 import { Candidates } from './candidates.js';
+import { FirstHits } from './first-hits.js';
 import { Follow } from './hubs.js';
 import { MatchGraph, Purpose } from './match-graph.js';
 import { MemLister } from './mem-lister.js';
@@ -19,6 +21,8 @@ export class StartSearch implements StretchSearch {
   private readonly matches: MatchGraph;
   private readonly lister: MemLister;
   private readonly limit: OccurrenceLimit | undefined;
+  private readonly firstHits: FirstHits | undefined;
+  private readonly crowdSize: number;
   /** Whether the criteria allow every walk that a crowd was sorted by. */
   private readonly takesEveryEdge: boolean;
 
@@ -33,6 +37,9 @@ export class StartSearch implements StretchSearch {
     this.limit = criteria.maxOcc ? new OccurrenceLimit(context, criteria.maxOcc) : undefined;
     this.takesEveryEdge =
       criteria.mode === 'node' ? graph.edgeTargets.length === 0 : criteria.strand === 'both' || !chains.hasTurns;
+    this.crowdSize = context.tuning.crowdSize;
+    const isPlain = this.takesEveryEdge && isBlunt(graph) && criteria.span === 0;
+    this.firstHits = isPlain ? new FirstHits(context, this.startFinder) : undefined;
   }
 
   search(stretch: Stretch, sink: MemSink): boolean {
@@ -66,7 +73,13 @@ export class StartSearch implements StretchSearch {
     const length = middle + 1 - start;
     candidates.open(middle, 1, start > from ? length + 1 : length);
     if (start > from && this.takesEveryEdge) candidates.passOverWholeMatches();
-    while (candidates.next(length - 1)) {
+    const wanted = (this.firstHits && sink.wanted?.()) ?? Infinity;
+    for (let taken = 0; candidates.next(length - 1);) {
+      if ((taken += candidates.to - candidates.from) > this.crowdSize + 2 * wanted) {
+        startFinder.clear();
+        this.firstHits?.collect(start, stretch, wanted);
+        break;
+      }
       for (let at = candidates.from; at < candidates.to; at++)
         startFinder.addHitFor(start, middle, candidates.positions[at] >>> 0, from, to);
     }
