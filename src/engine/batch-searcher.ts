@@ -1,5 +1,6 @@
 import { Verdict, type Finder, type MemSink } from '../finders/finder.js';
 import { loadFinder } from '../finders/registry.js';
+import type { WalkIndex } from '../finders/walk/index.js';
 import { OutputBuffer } from '../formats/output/output-buffer.js';
 import { COUNT_CEILING, QueryContext, type MemWriter } from '../formats/output/writer.js';
 import { ReadParser, type ReadBatch } from '../formats/reads/read-parser.js';
@@ -10,8 +11,11 @@ import type { Job } from './job.js';
 import type { Work, WorkResult } from './tasks.js';
 import { makeWriter } from './writers.js';
 
-async function attachFinder({ graph, finder, index, criteria }: Job): Promise<Finder> {
-  return (await loadFinder(finder)).attach(graph, index, criteria);
+async function attachFinder({ graph, finder: name, index, walkIndex, criteria }: Job): Promise<Finder> {
+  const finder = (await loadFinder(name)).attach(graph, index, criteria);
+  if (!walkIndex) return finder;
+  const { withMaxOcc } = await import('../finders/max-occ.js');
+  return withMaxOcc(finder, graph, walkIndex as WalkIndex, criteria);
 }
 
 /** One thread's part of a job: parse, find, filter, limit and format. */
