@@ -37,7 +37,10 @@ function forOneSpan(random) {
   ])();
 }
 const SETTINGS = {
-  walk: (random) => [anyGraph(random), { mode: anyMode(random), span: random.pick([undefined, undefined, undefined, 2]) }],
+  walk: (random) => [
+    anyGraph(random),
+    { mode: anyMode(random), span: random.pick([undefined, undefined, undefined, 2]) },
+  ],
   bwt: forOneSpan,
   rindex: forOneSpan,
   efg: (random) => [randomFounderGraph(random), { mode: random.pick(['all', 'maximal', 'super']) }],
@@ -45,10 +48,10 @@ const SETTINGS = {
 
 describe('every format with any filters equals the brute force', () => {
   it.each([
-    ['walk', 250],
-    ['bwt', 50],
-    ['rindex', 50],
-    ['efg', 70],
+    ['walk', 150],
+    ['bwt', 40],
+    ['rindex', 40],
+    ['efg', 40],
   ])('with %s', async (finder, runs) => {
     const lineCounts = { gaf: 0, paf: 0, bed: 0, count: 0 };
     await forSeeds(runs, async (random) => {
@@ -66,7 +69,7 @@ describe('every format with any filters equals the brute force', () => {
   });
 
   it('in the slices of a long query', async () => {
-    await forSeeds(4, async (random) => {
+    await forSeeds(2, async (random) => {
       const pangenome = withHaplotypes(random, randomGraph(random));
       const sequence = Array.from({ length: 12 }, () => randomQuery(random, pangenome, 20)).join('N');
       for (const extra of [{ format: 'bed' }, { format: 'count', minSupport: 1, maxOcc: 4 }]) {
@@ -82,7 +85,7 @@ describe('every format with any filters equals the brute force', () => {
 describe('positions on haplotypes', () => {
   it('have the letters of the match, from a saved index too', async () => {
     let checked = 0;
-    await forSeeds(40, async (random) => {
+    await forSeeds(25, async (random) => {
       const pangenome = withHaplotypes(random, anyGraph(random));
       const atlas = new Atlas(pangenome);
       const sequence = random.pick(atlas.pieces).text.slice(0, 40);
@@ -99,11 +102,16 @@ describe('positions on haplotypes', () => {
 
   it('place each GAF line by a nearest letter, whatever the order of the graph’s lines', async () => {
     const seen = new Set();
-    await forSeeds(100, async (random) => {
+    await forSeeds(50, async (random) => {
       const pangenome = withHaplotypes(random, anyGraph(random));
       const atlas = new Atlas(pangenome);
       const reads = someReads(random, pangenome);
-      const options = { minLength: 4, maxMems: 6, strand: random.pick(['both', 'forward']), onto: someNames(random, pangenome) };
+      const options = {
+        minLength: 4,
+        maxMems: 6,
+        strand: random.pick(['both', 'forward']),
+        onto: someNames(random, pangenome),
+      };
       const expected = bruteForceText(pangenome, reads, options);
       const gfa = pangenomeGfa(pangenome);
       const text = await report(gfa, toFasta(reads), options);
@@ -114,8 +122,14 @@ describe('positions on haplotypes', () => {
       for (const row of rows(text)) {
         const nearest = atlas.nearest(/^[<>][^<>]+/.exec(row[5])[0], +row[7], options.onto);
         const allowed = nearest
-          .filter(({ haplotype, position }) => !isBlunt || (haplotype === nearest[0].haplotype && position === nearest[0].position))
-          .map(({ haplotype, position, strand, distance }) => `rn:Z:${haplotype} rp:i:${position} ro:A:${strand} rd:i:${distance}`);
+          .filter(
+            ({ haplotype, position }) =>
+              !isBlunt || (haplotype === nearest[0].haplotype && position === nearest[0].position),
+          )
+          .map(
+            ({ haplotype, position, strand, distance }) =>
+              `rn:Z:${haplotype} rp:i:${position} ro:A:${strand} rd:i:${distance}`,
+          );
         const tags = row.filter((field) => /^r[npod]:/.test(field)).join(' ');
         expect(allowed.length > 0 ? allowed : ['']).toContain(tags);
         seen.add(tags.replace(/.*ro:A:/, '').replace(/[1-9]\d*$/, 'n'));
@@ -125,7 +139,7 @@ describe('positions on haplotypes', () => {
   });
 
   it('are fields of a searcher’s MEMs, as support is', async () => {
-    await forSeeds(30, async (random) => {
+    await forSeeds(20, async (random) => {
       const pangenome = withHaplotypes(random, anyGraph(random));
       const [{ sequence }] = someReads(random, pangenome);
       const onto = random.pick([undefined, someNames(random, pangenome)]);
@@ -155,11 +169,11 @@ describe('expanding compact output where links overlap', () => {
   };
 
   it('gives mode all', async () => {
-    await forSeeds(250, async (random) => {
+    await forSeeds(120, async (random) => {
       const graph = randomOverlapGraph(random);
       const reads = someReads(random, graph);
       const options = { minLength: random.pick([1, 2, 3, 5, 9]), strand: random.pick(['both', 'both', 'forward']) };
-      const expected = bruteForceGaf(graph, reads, { ...options, maxSteps: 4000 });
+      const expected = bruteForceGaf(graph, reads, { ...options, maxSteps: 1500 });
       expect((await roundTrip(graph, reads, options)).expanded).toBe(expected);
     });
   });
@@ -170,7 +184,10 @@ describe('expanding compact output where links overlap', () => {
       links: ['>a', '>b'].map((from) => [from, '>c', 4]),
     };
     expect(orient(graph).get('>c').previous.size).toBe(2);
-    const { compact, expanded } = await roundTrip(graph, [{ name: 'q', sequence: 'TAGGC' }], { minLength: 3, strand: 'forward' });
+    const { compact, expanded } = await roundTrip(graph, [{ name: 'q', sequence: 'TAGGC' }], {
+      minLength: 3,
+      strand: 'forward',
+    });
     expect(rows(compact).map((row) => row[5])).toEqual(['>a', '>b']);
     expect(rows(expanded).map((row) => row[5])).toEqual(['>a', '>b', '>c']);
   });

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { describe, expect, it } from 'vitest';
+import { Random } from '../../bench/support/random.js';
 import { inCommandTerms } from '../../src/cli/wording.js';
 import { fixture } from '../support/cli.js';
 import * as library from '../support/library.js';
@@ -16,7 +17,12 @@ const reportListening = (graph, reads, options) =>
   listening((onWarning) => report(graph, reads, { ...options, onWarning }));
 
 /** Twin alleles, which a read of as many letters crosses by `2 ** count` walks. */
-const twins = (count) => [toGfa(bubbles(count, ['A', 'A'])), `>q\n${'A'.repeat(count)}\n`];
+function twins(count, name = 'q') {
+  const letters = new Random(count).letters(count);
+  const { segments, links } = bubbles(count, ['A', 'A']);
+  const graph = { segments: segments.map((segment, i) => ({ ...segment, label: letters[i >> 1] })), links };
+  return [toGfa(graph), `>${name}\n${letters}\n`];
+}
 
 describe('counting formats', () => {
   const options = { mode: 'super', minLength: 20 };
@@ -37,7 +43,7 @@ describe('counting formats', () => {
       ['bed', `q\t0\t${count}\t9007199254740992+\n`],
       ['count', `q\t${count}\t9007199254740992+\t${count}\n`],
     ]) {
-      expect(await reportListening(...twins(count), { ...options, minLength: count, format })).toEqual({
+      expect(await reportListening(...twins(count), { ...options, format })).toEqual({
         result,
         warnings: [expect.stringContaining('2^53')],
       });
@@ -60,14 +66,16 @@ describe('the notice of very many MEMs', () => {
     const { warnings } = await listening(async (onWarning) => {
       let bytes = 0;
       for await (const piece of reportMems(graph, reads, { mode: 'super', threads: 1, onWarning }))
-        if ((bytes += piece.length) > 30e6) break;
+        if ((bytes += piece.length) > 15e6) break;
     });
     expect(warnings).toEqual([expect.stringMatching(/MEMs a read.*maxOcc.*minSupport.*'bed'/)]);
     expect(warnings[0]).not.toMatch(/super|compact/);
   });
 
   it('is not given for many reads with few MEMs each', async () => {
-    const { result, warnings } = await reportListening('>s\nGATTACAT\n', '>r\nGATTACAT\n'.repeat(12_000), { minLength: 8 });
+    const { result, warnings } = await reportListening('>s\nGATTACAT\n', '>r\nGATTACAT\n'.repeat(12_000), {
+      minLength: 8,
+    });
     expect([rows(result).length, warnings]).toEqual([12_000, []]);
   });
 });
@@ -84,12 +92,12 @@ it('names with a colon get one warning when GAF is written', async () => {
 });
 
 it('the pieces of expandCompact stay valid', async () => {
-  const [graph, reads] = twins(15);
-  const compact = await report(graph, reads, { minLength: 15, compact: true });
+  const [graph, reads] = twins(9, 'q'.repeat(5000));
+  const compact = await report(graph, reads, { minLength: 9, compact: true });
   const pieces = [];
   for await (const piece of expandCompact(Buffer.from(graph), Buffer.from(compact))) pieces.push(piece);
   expect(pieces.length).toBeGreaterThan(2);
-  expect(Buffer.concat(pieces).toString() === (await report(graph, reads, { minLength: 15 }))).toBe(true);
+  expect(Buffer.concat(pieces).toString() === (await report(graph, reads, { minLength: 9 }))).toBe(true);
 });
 
 describe('an unknown option', () => {

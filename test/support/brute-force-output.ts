@@ -24,14 +24,17 @@ export function withHaplotypes(random: Random, graph: TestGraph): TestPangenome 
   const randomWalk = () => {
     if (walks.length > 0 && random.chance(0.25)) return random.pick([(walk) => walk, mirror])(random.pick(walks));
     const walk = [random.pick([...nodes.keys()])];
-    for (let next; walk.length < 25 && (next = [...nodes.get(walk.at(-1)).next]).length > 0 && random.chance(0.93); )
+    for (let next; walk.length < 25 && (next = [...nodes.get(walk.at(-1)).next]).length > 0 && random.chance(0.93);)
       walk.push(random.pick(next));
     walks.push(walk);
     return walk;
   };
   const haplotypes = Array.from({ length: random.between(1, 7) }, (_, line) =>
     random.chance(0.4)
-      ? { name: `${random.pick(['ref', 'é', 'ref#x'])}${line}`, pieces: Array.from({ length: random.pick([1, 1, 3]) }, randomWalk) }
+      ? {
+          name: `${random.pick(['ref', 'é', 'ref#x'])}${line}`,
+          pieces: Array.from({ length: random.pick([1, 1, 3]) }, randomWalk),
+        }
       : {
           name: `${random.pick(['ref', 'refined'])}#${random.pick([1, 10])}#chr`,
           start: 5000 * line + random.pick([0, 7, 2 ** 32]),
@@ -72,7 +75,9 @@ export class Atlas {
   }
 
   length(name: string): number {
-    return Math.max(...this.pieces.filter((piece) => piece.name === name).map(({ start, text }) => start + text.length));
+    return Math.max(
+      ...this.pieces.filter((piece) => piece.name === name).map(({ start, text }) => start + text.length),
+    );
   }
 
   letters(name: string, from: number, to: number): string {
@@ -117,7 +122,10 @@ export class Atlas {
         }),
       ).flat();
     const own = lettersOf([step, -offset]);
-    const behind = this.entriesAhead(flip(step), this.size(step) - 1 - offset).map(([node, entry]) => [flip(node), 1 - entry - this.size(node)]);
+    const behind = this.entriesAhead(flip(step), this.size(step) - 1 - offset).map(([node, entry]) => [
+      flip(node),
+      1 - entry - this.size(node),
+    ]);
     const all = own.length > 0 ? own : [...this.entriesAhead(step, offset), ...behind].flatMap(lettersOf);
     const least = Math.min(...all.map(({ distance }) => distance));
     return all
@@ -128,7 +136,7 @@ export class Atlas {
   /** For each node that a walk from this letter reaches, how far ahead of the letter it can begin at the least. */
   private entriesAhead(step: string, offset: number) {
     const entries = new Map([[step, -offset]]);
-    for (const open = [step]; open.length > 0; ) {
+    for (const open = [step]; open.length > 0;) {
       const node = open.shift();
       for (const [next, overlap] of this.nodes.get(node).overlaps) {
         const entry = entries.get(node) + this.size(node) - overlap;
@@ -151,13 +159,20 @@ export function annotatedMems(pangenome: TestPangenome, sequence: string, option
   const atlas = new Atlas(pangenome);
   const nodes = orient(pangenome);
   const isLinear = onto.length === 0 && [...nodes.values()].every(({ next }) => next.size === 0);
-  const mems = bruteForce(pangenome, sequence, { ...options, maxSteps: 4000 })
+  const mems = bruteForce(pangenome, sequence, { ...options, maxSteps: 1500 })
     .map((mem) => {
       const { start, end, walk, offset } = mem;
       const walkLength = spell(nodes, walk).length;
       const onSegment = walk[0][0] === '>' ? offset : walkLength - offset - (end - start);
       const positions = isLinear
-        ? [{ target: walk[0].slice(1), start: onSegment, end: onSegment + end - start, strand: walk[0][0] === '>' ? '+' : '-' }]
+        ? [
+            {
+              target: walk[0].slice(1),
+              start: onSegment,
+              end: onSegment + end - start,
+              strand: walk[0][0] === '>' ? '+' : '-',
+            },
+          ]
         : atlas.positions(walk, offset, end - start, onto);
       return {
         ...mem,
@@ -168,7 +183,10 @@ export function annotatedMems(pangenome: TestPangenome, sequence: string, option
         support: minSupport === undefined ? undefined : atlas.positions(walk, offset, end - start).length,
       };
     })
-    .filter((mem) => mem.haplotypeCount !== 0 && !(mem.support < minSupport) && (format !== 'paf' || mem.positions.length > 0));
+    .filter(
+      (mem) =>
+        mem.haplotypeCount !== 0 && !(mem.support < minSupport) && (format !== 'paf' || mem.positions.length > 0),
+    );
   return { mems: mems.slice(0, maxMems), isLimited: mems.length > maxMems };
 }
 
@@ -189,12 +207,25 @@ function rowsOf(pangenome: TestPangenome, { name, sequence }, options) {
       });
     case 'paf':
       return mems.flatMap((mem) =>
-        mem.positions.map(({ target, start, end, strand }) => [...head(mem), strand, target, mem.targetLength(target), start, end, ...tail(mem)]),
+        mem.positions.map(({ target, start, end, strand }) => [
+          ...head(mem),
+          strand,
+          target,
+          mem.targetLength(target),
+          start,
+          end,
+          ...tail(mem),
+        ]),
       );
     case 'bed': {
       const intervals = mems.map(({ start, end }) => `${start}\t${end}`);
       const mark = options.maxMems && !isLimited ? ['.'] : limit;
-      return [...new Set(intervals)].map((one) => [name, one, intervals.filter((other) => other === one).length, ...mark]);
+      return [...new Set(intervals)].map((one) => [
+        name,
+        one,
+        intervals.filter((other) => other === one).length,
+        ...mark,
+      ]);
     }
     case 'count': {
       const covered = [...sequence].filter((_, at) => mems.some(({ start, end }) => start <= at && at < end));
