@@ -2,14 +2,15 @@
  * One sweep of all sequences through a finished GBWT, which measures them and samples their positions. It spells out no
  * path, and costs a few nanoseconds a row.
  *
- * A sequence is sampled at its end, and at least once in `2 * interval` steps. When one is due, those that travel with it
+ * A sequence is sampled at its end, and about once in `interval` steps, or twice that at most. When one is due, those that travel with it
  * are sampled too, at a fork if one comes in time, so that a search meets the samples of a whole range in one place.
  */
-import { edgeOverlap, findEdge, nodeLength, type Graph } from '../graph/graph.js';
-import { localArray, NumberList, withRoom } from '../memory/arrays.js';
+import { nodeLength, type Graph } from '../graph/graph.js';
+import { localArray, NumberList } from '../memory/arrays.js';
 import { ByteReader, NO_NODE } from './gbwt/byte-code.js';
-import { NodeRecord, openRecord, type Gbwt } from './gbwt/gbwt.js';
+import { openRecord, type Gbwt } from './gbwt/gbwt.js';
 import { NONE, Sweep } from './gbwt/sweep.js';
+import { Hops } from './hops.js';
 import { VisitCollector, type VisitTable } from './visit-table.js';
 
 const LEAST_INTERVAL: number = 32;
@@ -29,16 +30,11 @@ export class Survey {
   private readonly totalRows: number;
   private readonly interval: number;
   private readonly sweep: Sweep;
-  private readonly record: NodeRecord = new NodeRecord();
-  /** The steps that each sequence has taken since its last sample. `steps` is brought up to date only at a sample. */
+  /** Each sequence's steps since its last sample, the current one included. `steps` catches up only at a sample. */
   private readonly ages: Int32Array;
-  /** The sequences at the current node, by ascending row. */
-  private readonly present: Int32Array;
-  private presentCount: number = 0;
-  /** For each edge: its link or -1, the letters that a step along it passes, and how many of the rows so far take it. */
-  private graphEdges: Int32Array = new Int32Array(16);
-  private advances: Int32Array = new Int32Array(16);
-  private edgeRows: Int32Array = new Int32Array(16);
+  /** For each node, the greatest age among the sequences that wait there. */
+  private readonly oldest: Uint16Array;
+  private readonly hops: Hops;
   private readonly samples: VisitCollector = new VisitCollector();
   private readonly sampledSequences: NumberList = new NumberList();
 
@@ -52,8 +48,9 @@ export class Survey {
     this.letters = localArray(Float64Array, sequences);
     this.steps = localArray(Float64Array, sequences);
     this.lastNodes = localArray(Uint32Array, sequences);
-    this.ages = localArray(Int32Array, sequences);
-    this.present = localArray(Int32Array, sequences);
+    this.ages = localArray(Int32Array, sequences).fill(1);
+    this.oldest = localArray(Uint16Array, gbwt.records.length);
+    this.hops = new Hops(graph, gbwt);
     const expected = localArray(Int32Array, gbwt.records.length);
     const reader = new ByteReader();
     let rows = 0;
@@ -68,9 +65,9 @@ export class Survey {
   run(advance?: (fraction: number) => void): void {
     for (let node, turns = 0; (node = this.sweep.next()) !== NO_NODE; turns++) {
       if ((turns & 0xffff) === 0) advance?.(1 - this.unreachedRows / this.totalRows);
-      this.record.read(this.gbwt, node);
-      const oldest = this.listPresent();
-      if (oldest >= (this.record.runs.degree > 1 ? this.interval : 2 * this.interval)) this.samplePresent(node);
+      this.hops.read(node);
+      if (this.oldest[node] >= (this.hops.runs.degree > 1 ? 1 : 2) * this.interval) this.samplePresent(node);
+      this.oldest[node] = 0;
       this.moveOn(node);
     }
   }
@@ -82,28 +79,13 @@ export class Survey {
     return this.samples.finish(this.gbwt.records.length);
   }
 
-  /** Fills `present`, and returns the greatest age there. */
-  private listPresent(): number {
-    const { present, ages } = this;
-    const { links, convoys, convoyCount } = this.sweep;
-    let count = 0;
-    let oldest = 0;
-    for (let i = 0; i < convoyCount; i++) {
-      for (let sequence = convoys[i]; sequence !== NONE; sequence = links[sequence]) {
-        present[count++] = sequence;
-        const age = ++ages[sequence];
-        if (age > oldest) oldest = age;
-      }
-    }
-    this.presentCount = count;
-    this.unreachedRows -= count;
-    return oldest;
-  }
-
   /** Leaving out the freshly sampled bounds the samples, however sequences meet and part. */
   private samplePresent(node: number): void {
-    for (let i = 0; i < this.presentCount; i++) {
-      if (4 * this.ages[this.present[i]] >= this.interval) this.sample(node, this.present[i]);
+    const { links, convoys, convoyCount } = this.sweep;
+    for (let i = 0; i < convoyCount; i++) {
+      for (let sequence = convoys[i]; sequence !== NONE; sequence = links[sequence]) {
+        if (4 * this.ages[sequence] >= this.interval) this.sample(node, sequence);
+      }
     }
   }
 
@@ -114,59 +96,58 @@ export class Survey {
     this.ages[sequence] = 0;
   }
 
+  /** The convoys' rows ascend, so one pass over the runs serves them all. */
   private moveOn(node: number): void {
-    const { sweep, present, presentCount, letters } = this;
-    const { links, rows } = sweep;
-    const { firstRows, runs } = this.record;
-    const { edges, lengths, targets, degree } = runs;
-    this.measureEdges(node);
-    const { advances, edgeRows } = this;
-    for (let run = 0, runStart = 0, i = 0; i < presentCount; runStart += lengths[run++]) {
-      const edge = edges[run];
-      const runEnd = runStart + lengths[run];
-      const shift = firstRows[edge] + edgeRows[edge] - runStart;
-      const advance = advances[edge];
-      const first = i;
-      edgeRows[edge] += lengths[run];
-      if (targets[edge] === NO_NODE) {
-        for (; i < presentCount && rows[present[i]] < runEnd; i++) this.end(node, present[i]);
-        continue;
+    const { sweep, hops } = this;
+    const { rows, convoys, convoyCount } = sweep;
+    const { edges, lengths, degree } = hops.runs;
+    const { nextRows } = hops;
+    sweep.allowEdges(degree);
+    for (let i = 0, run = 0, runStart = 0; i < convoyCount; i++) {
+      for (let sequence = convoys[i]; sequence !== NONE; ) {
+        for (; rows[sequence] >= runStart + lengths[run]; runStart += lengths[run++]) nextRows[edges[run]] += lengths[run];
+        const edge = edges[run];
+        sequence =
+          hops.targets[edge] === NO_NODE
+            ? this.end(node, sequence)
+            : this.hop(sequence, edge, runStart + lengths[run], nextRows[edge] - runStart);
       }
-      for (let previous = NONE; i < presentCount; i++) {
-        const sequence = present[i];
-        if (rows[sequence] >= runEnd) break;
-        rows[sequence] += shift;
-        letters[sequence] += advance;
-        if (previous !== NONE) links[previous] = sequence;
-        previous = sequence;
-      }
-      if (i === first) continue;
-      sweep.board(edge, present[first], present[i - 1], i - first);
-      if (this.graphEdges[edge] < 0) this.unlinkedSteps += i - first;
     }
-    // An edge's first row sorts the convoys at its target by row.
-    for (let edge = 0; edge < degree; edge++) sweep.depart(edge, firstRows[edge], targets[edge]);
+    for (let edge = 0; edge < degree; edge++) sweep.depart(edge, hops.firstRows[edge], hops.targets[edge]);
   }
 
-  private measureEdges(node: number): void {
-    const { targets, degree } = this.record.runs;
-    if (degree > this.advances.length) {
-      this.graphEdges = withRoom(this.graphEdges, degree);
-      this.advances = withRoom(this.advances, degree);
-      this.edgeRows = withRoom(this.edgeRows, degree);
-      this.sweep.allowEdges(degree);
+  /** Moves the sequences from `first` on whose rows are below `endRow`, and returns the next. */
+  private hop(first: number, edge: number, endRow: number, shift: number): number {
+    const { letters, ages, hops } = this;
+    const { links, rows } = this.sweep;
+    const advance = hops.letters[edge];
+    const steps = hops.steps[edge];
+    let oldest = this.oldest[hops.targets[edge]];
+    let count = 0;
+    let last = first;
+    let sequence = first;
+    for (let row; sequence !== NONE && (row = rows[sequence]) < endRow; sequence = links[sequence]) {
+      rows[sequence] = (row + shift) | 0;
+      letters[sequence] += advance;
+      const age = (ages[sequence] + steps) | 0;
+      ages[sequence] = age;
+      if (age > oldest) oldest = age;
+      last = sequence;
+      count = (count + 1) | 0;
     }
-    const length = nodeLength(this.graph, node);
-    for (let edge = 0; edge < degree; edge++) {
-      this.graphEdges[edge] = findEdge(this.graph, node, targets[edge]);
-      this.advances[edge] = length - edgeOverlap(this.graph, this.graphEdges[edge]);
-      this.edgeRows[edge] = 0;
-    }
+    this.oldest[hops.targets[edge]] = oldest;
+    this.unreachedRows -= count * steps;
+    this.unlinkedSteps += count * hops.unlinked[edge];
+    this.sweep.board(edge, first, last, count);
+    return sequence;
   }
 
-  private end(node: number, sequence: number): void {
+  /** Ends a sequence, and returns the next of its convoy. */
+  private end(node: number, sequence: number): number {
     if (this.ages[sequence] > 0) this.sample(node, sequence);
     this.letters[sequence] += nodeLength(this.graph, node);
     this.lastNodes[sequence] = node;
+    this.unreachedRows--;
+    return this.sweep.links[sequence];
   }
 }

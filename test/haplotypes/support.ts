@@ -2,6 +2,7 @@ import { readGraph } from '../../src/formats/graph/graph-file.js';
 import { PathLines } from '../../src/formats/graph/path-lines.js';
 import { segmentCount, segmentName } from '../../src/graph/graph.js';
 import { Navigator } from '../../src/haplotypes/gbwt/navigator.js';
+import { asView } from '../../src/memory/arrays.js';
 import { flip, orient } from '../support/brute-force.js';
 import { toGfa } from '../support/random-graph.js';
 
@@ -53,7 +54,8 @@ export async function load(testGraph, lines: string[], tuning = {}) {
     },
     tuning,
   );
-  for (const bytes of lines.map((line) => Buffer.from(line))) reader.readLine({ bytes, start: 0, end: bytes.length });
+  for (const bytes of lines.map((line) => Buffer.from(line))) {
+ reader.readLine({ bytes, view: asView(bytes), start: 0, end: bytes.length });}
   const warnings = [];
   const segments = new Map(names.map((name, segment) => [name, segment]));
   const segmentOfId = Int32Array.from(ids.keys(), (name) => segments.get(name) ?? -1);

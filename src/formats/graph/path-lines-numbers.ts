@@ -3,7 +3,47 @@ import { withRoom } from '../../memory/arrays.js';
 const MAX_DIGITS: number = 9;
 const PAGE_BITS: number = 10;
 const PAGE_SIZE: number = 1 << PAGE_BITS;
-const [PLUS, COMMA, MINUS, ZERO, REVERSE, FORWARD] = [0x2b, 0x2c, 0x2d, 0x30, 0x3c, 0x3e];
+const CHUNK_STEPS: number = 4095;
+/** The bytes that a scan may read from a step's start on. */
+const LOOK_AHEAD: number = MAX_DIGITS + 3;
+const [PLUS, COMMA, MINUS, ZERO, FORWARD] = Buffer.from('+,-0>');
+
+/** Whether a byte is `>` or `<`. */
+function isArrow(byte: number): boolean {
+  return (byte | 2) === FORWARD;
+}
+
+/** How many of a word's four bytes, from the lowest, are digits. Only a byte that is none can carry into the next. */
+function digitsIn(word: number): number {
+  const others = (((word ^ 0x30303030) + 0x76767676) | word) & 0x80808080;
+  return (32 - Math.clz32((others - 1) & ~others)) >> 3;
+}
+
+/** The number that a word's lowest `digits` bytes spell, for 1 to 4 of them. */
+function valueOf(word: number, digits: number): number {
+  const values = (word & 0x0f0f0f0f) << (32 - 8 * digits);
+  const pairs = (Math.imul(values, 10) + (values >>> 8)) & 0x00ff00ff;
+  return (Math.imul(pairs, 100) + (pairs >>> 16)) & 0xffff;
+}
+
+/** How many digits there are from `at` on, up to `MAX_DIGITS`. */
+function countDigits(view: DataView, at: number): number {
+  const first = digitsIn(view.getInt32(at, true));
+  if (first < 4) return first;
+  const second = digitsIn(view.getInt32(at + 4, true));
+  return second < 4 ? 4 + second : digitsIn(view.getUint8(at + 8)) + 8;
+}
+
+/** The forward node of the segment that these digits name, or -1. */
+function lookUp(pageStarts: Int32Array, entries: Int32Array, view: DataView, at: number, digits: number): number {
+  const word = view.getInt32(at, true);
+  if (digits === 0 || (word & 255) === ZERO) return -1;
+  let number = valueOf(word, ((digits - 1) & 3) + 1);
+  if (digits > 8) number = (Math.imul(number, 10_000) + valueOf(view.getInt32(at + 1, true), 4)) | 0;
+  if (digits > 4) number = (Math.imul(number, 10_000) + valueOf(view.getInt32(at + digits - 4, true), 4)) | 0;
+  const page = number >> PAGE_BITS;
+  return page < pageStarts.length ? entries[pageStarts[page] + (number & (PAGE_SIZE - 1))] - 1 : -1;
+}
 
 /**
  * A fast path for steps, which are most of a pangenome's file. Where segments are named by numbers, as they nearly always
@@ -12,7 +52,7 @@ const [PLUS, COMMA, MINUS, ZERO, REVERSE, FORWARD] = [0x2b, 0x2c, 0x2d, 0x30, 0x
  */
 export class NumberedSteps {
   /** The nodes that the last scan resolved are `nodes[0, count)`. There is always room for one more. */
-  readonly nodes: Uint32Array = new Uint32Array(4096);
+  readonly nodes: Uint32Array = new Uint32Array(CHUNK_STEPS + 1);
   count: number = 0;
   /** Where each page starts in `entries`. The first page there stays empty, for numbers that have none. */
   private pageStarts: Int32Array = new Int32Array(64);
@@ -41,52 +81,37 @@ export class NumberedSteps {
   }
 
   /** Resolves steps of the form `12+,` from `start` on, and returns where the first other one, or the last, begins. */
-  scanPath(bytes: Uint8Array, start: number, end: number): number {
-    const { nodes } = this;
+  scanPath(view: DataView, start: number, end: number): number {
+    const { nodes, entries, pageStarts } = this;
     let count = 0;
-    // A step that starts before this has its digits and the two bytes after them inside the field.
-    for (const safe = end - MAX_DIGITS - 3; start < safe && count < nodes.length - 1;) {
-      const at = this.scanNumber(bytes, start);
-      const sign = bytes[at];
-      if (this.found < 0 || (sign !== PLUS && sign !== MINUS) || bytes[at + 1] !== COMMA) break;
-      nodes[count++] = this.found + ((sign - PLUS) >> 1);
-      start = at + 2;
+    for (const safe = end - LOOK_AHEAD; start < safe && count < CHUNK_STEPS; ) {
+      const digits = countDigits(view, start);
+      const node = lookUp(pageStarts, entries, view, start, digits);
+      const after = view.getUint16(start + digits, true);
+      if (node < 0 || (after !== ((COMMA << 8) | PLUS) && after !== ((COMMA << 8) | MINUS))) break;
+      nodes[count++] = node | ((after >> 2) & 1);
+      start = (start + digits + 2) | 0;
     }
     this.count = count;
     return start;
   }
 
   /** As `scanPath`, for steps of the form `>12`. */
-  scanWalk(bytes: Uint8Array, start: number, end: number): number {
-    const { nodes } = this;
+  scanWalk(view: DataView, start: number, end: number): number {
+    const { nodes, entries, pageStarts } = this;
     let count = 0;
-    let sign = bytes[start];
-    if (sign !== FORWARD && sign !== REVERSE) end = start;
-    for (const safe = end - MAX_DIGITS - 3; start < safe && count < nodes.length - 1;) {
-      const at = this.scanNumber(bytes, start + 1);
-      const nextSign = bytes[at];
-      if (this.found < 0 || (nextSign | 2) !== FORWARD) break;
-      nodes[count++] = this.found + ((FORWARD - sign) >> 1);
+    let sign = view.getUint8(start);
+    for (const safe = isArrow(sign) ? end - LOOK_AHEAD : start; start < safe && count < CHUNK_STEPS; ) {
+      const digits = countDigits(view, start + 1);
+      const node = lookUp(pageStarts, entries, view, start + 1, digits);
+      const next = (start + 1 + digits) | 0;
+      const nextSign = view.getUint8(next);
+      if (node < 0 || !isArrow(nextSign)) break;
+      nodes[count++] = node | ((FORWARD - sign) >> 1);
       sign = nextSign;
-      start = at;
+      start = next;
     }
     this.count = count;
     return start;
-  }
-
-  /** The forward node of the number that `scanNumber` read, or -1. */
-  private found: number = -1;
-
-  /** Reads up to `MAX_DIGITS` digits, and returns where they end. */
-  private scanNumber(bytes: Uint8Array, start: number): number {
-    let number = 0;
-    let at = start;
-    for (let digit; at < start + MAX_DIGITS && (digit = bytes[at] - ZERO) >>> 0 <= 9; at++) {
-      number = (Math.imul(10, number) + digit) | 0;
-    }
-    const page = number >> PAGE_BITS;
-    const isListed = bytes[start] !== ZERO && page < this.pageStarts.length;
-    this.found = isListed ? this.entries[this.pageStarts[page] + (number & (PAGE_SIZE - 1))] - 1 : -1;
-    return at;
   }
 }

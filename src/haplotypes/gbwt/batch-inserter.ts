@@ -85,29 +85,33 @@ export class BatchInserter {
 
   /**
    * Merges a convoy whose rows count from `base`, and returns its size. It goes by stretches: sequences with consecutive
-   * rows and one next node, which make one run and stay linked.
+   * rows and the same next byte, read the same way, which make one run and stay linked.
    */
   private insert(node: number, convoy: number, base: number): number {
+    const { steps, stepCursors } = this;
     const { links, rows } = this.sweep;
     let size = 0;
-    let target = this.step(node, convoy);
-    for (let sequence = convoy; sequence !== NONE;) {
+    for (let sequence = convoy; sequence !== NONE; ) {
       const first = sequence;
       const firstRow = rows[first];
-      this.copyOldRows(base + firstRow);
-      const stretchTarget = target;
-      const edge = this.edgeTo(target);
-      const edgeRow = this.edgeRows[edge];
-      let length = 0;
-      let last;
-      do {
+      if (this.merged.runs.rows < base + firstRow) this.copyOldRows(base + firstRow);
+      const code = steps[stepCursors[first]];
+      const direction = 1 - 2 * (first & 1);
+      const edge = this.edgeTo(this.step(node, first));
+      const shift = this.edgeRows[edge] - firstRow;
+      rows[first] = firstRow + shift;
+      let last = first;
+      let row = firstRow + 1;
+      for (sequence = links[first]; sequence !== NONE && code !== FAR; sequence = links[sequence]) {
+        const cursor = stepCursors[sequence];
+        if (steps[cursor] !== code || rows[sequence] !== row || ((sequence ^ first) & 1) !== 0) break;
+        stepCursors[sequence] = (cursor + direction) | 0;
+        rows[sequence] = (row + shift) | 0;
+        row = (row + 1) | 0;
         last = sequence;
-        rows[last] = edgeRow + length++;
-        sequence = links[last];
-        if (sequence === NONE) break;
-        target = this.step(node, sequence);
-      } while (target === stretchTarget && rows[sequence] === firstRow + length);
-      this.edgeRows[edge] = edgeRow + length;
+      }
+      const length = row - firstRow;
+      this.edgeRows[edge] += length;
       this.merged.runs.append(edge, length);
       this.sweep.board(edge, first, last, length);
       size += length;

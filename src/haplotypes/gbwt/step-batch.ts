@@ -31,26 +31,30 @@ export class StepBatch {
   add(nodes: Uint32Array, count: number): void {
     if (count === 0) return;
     const steps = (this.steps = withRoom(this.steps, this.length + count + 1));
-    let { length, previous, segments, visits } = this;
-    if (previous < 0) this.addSequence(nodes[0], length, this.farSteps.length);
-    for (let i = 0; i < count; i++) {
+    let { length, previous } = this;
+    let greatest = 0;
+    for (let i = 0; i < count; i++) greatest = Math.max(greatest, nodes[i] | 0);
+    this.segments = Math.max(this.segments, (greatest >> 1) + 1);
+    const visits = (this.visits = withRoom(this.visits, this.segments));
+    const opens = previous < 0;
+    if (opens) {
+      this.addSequence((previous = nodes[0] | 0), length, this.farSteps.length);
+      visits[previous >> 1]++;
+    }
+    for (let i = opens ? 1 : 0; i < count; i++) {
       const node = nodes[i] | 0;
-      if (node >> 1 >= segments) visits = withRoom(visits, (segments = (node >> 1) + 1));
+      const code = (node - previous + BIAS) | 0;
       visits[node >> 1]++;
-      const code = node - previous + BIAS;
-      if (previous >= 0) {
-        if (code > FAR && code < 256) steps[length++] = code;
-        else {
-          steps[length++] = FAR;
-          this.farSteps.push(node - previous);
-        }
+      if (code > FAR && code < 256) steps[length] = code;
+      else {
+        steps[length] = FAR;
+        this.farSteps.push(node - previous);
       }
+      length = (length + 1) | 0;
       previous = node;
     }
     this.length = length;
     this.previous = previous;
-    this.segments = segments;
-    this.visits = visits;
   }
 
   /** Closes the open path, and says whether there was one. */
