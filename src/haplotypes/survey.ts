@@ -15,6 +15,7 @@ import { VisitCollector, type VisitTable } from './visit-table.js';
 
 const LEAST_INTERVAL: number = 32;
 const GREATEST_INTERVAL: number = 512;
+const KEPT_RUNS: number = 128;
 
 export class Survey {
   /** For each sequence, the letters and the steps before its current node; in the end, all of them. */
@@ -34,7 +35,9 @@ export class Survey {
   private readonly ages: Int32Array;
   /** For each node, the greatest age among the sequences that wait there. */
   private readonly oldest: Uint16Array;
-  private readonly hops: Hops;
+  private spareHops: Hops;
+  /** The hops of large records that will have another turn. */
+  private readonly keptHops: Map<number, Hops> = new Map();
   private readonly samples: VisitCollector = new VisitCollector();
   private readonly sampledSequences: NumberList = new NumberList();
 
@@ -50,7 +53,7 @@ export class Survey {
     this.lastNodes = localArray(Uint32Array, sequences);
     this.ages = localArray(Int32Array, sequences).fill(1);
     this.oldest = localArray(Uint16Array, gbwt.records.length);
-    this.hops = new Hops(graph, gbwt);
+    this.spareHops = new Hops(graph, gbwt);
     const expected = localArray(Int32Array, gbwt.records.length);
     const reader = new ByteReader();
     let rows = 0;
@@ -65,10 +68,10 @@ export class Survey {
   run(advance?: (fraction: number) => void): void {
     for (let node, turns = 0; (node = this.sweep.next()) !== NO_NODE; turns++) {
       if ((turns & 0xffff) === 0) advance?.(1 - this.unreachedRows / this.totalRows);
-      this.hops.read(node);
-      if (this.oldest[node] >= (this.hops.runs.degree > 1 ? 1 : 2) * this.interval) this.samplePresent(node);
+      const hops = this.hopsOf(node);
+      if (this.oldest[node] >= (hops.runs.degree > 1 ? 1 : 2) * this.interval) this.samplePresent(node);
       this.oldest[node] = 0;
-      this.moveOn(node);
+      this.moveOn(node, hops);
     }
   }
 
@@ -96,29 +99,41 @@ export class Survey {
     this.ages[sequence] = 0;
   }
 
-  /** The convoys' rows ascend, so one pass over the runs serves them all. */
-  private moveOn(node: number): void {
-    const { sweep, hops } = this;
-    const { rows, convoys, convoyCount } = sweep;
-    const { edges, lengths, degree } = hops.runs;
-    const { nextRows } = hops;
-    sweep.allowEdges(degree);
-    for (let i = 0, run = 0, runStart = 0; i < convoyCount; i++) {
-      for (let sequence = convoys[i]; sequence !== NONE; ) {
-        for (; rows[sequence] >= runStart + lengths[run]; runStart += lengths[run++]) nextRows[edges[run]] += lengths[run];
-        const edge = edges[run];
-        sequence =
-          hops.targets[edge] === NO_NODE
-            ? this.end(node, sequence)
-            : this.hop(sequence, edge, runStart + lengths[run], nextRows[edge] - runStart);
-      }
+  private hopsOf(node: number): Hops {
+    const { keptHops, spareHops } = this;
+    const kept = keptHops.size === 0 ? undefined : keptHops.get(node);
+    if (kept) {
+      if (!this.sweep.expectsMore(node)) keptHops.delete(node);
+      return kept;
     }
-    for (let edge = 0; edge < degree; edge++) sweep.depart(edge, hops.firstRows[edge], hops.targets[edge]);
+    spareHops.read(node);
+    if (spareHops.runs.count > KEPT_RUNS && this.sweep.expectsMore(node)) {
+      keptHops.set(node, spareHops);
+      this.spareHops = new Hops(this.graph, this.gbwt);
+    }
+    return spareHops;
   }
 
-  /** Moves the sequences from `first` on whose rows are below `endRow`, and returns the next. */
-  private hop(first: number, edge: number, endRow: number, shift: number): number {
-    const { letters, ages, hops } = this;
+  /** The convoys' rows ascend, since each is numbered by the first row that its edge leads to. */
+  private moveOn(node: number, hops: Hops): void {
+    const { sweep } = this;
+    const { rows, convoys, convoyCount } = sweep;
+    const { edges } = hops.runs;
+    for (let i = 0, run = 0; i < convoyCount; i++) {
+      for (let sequence = convoys[i]; sequence !== NONE;) {
+        run = hops.findRun(run, rows[sequence]);
+        sequence = hops.targets[edges[run]] === NO_NODE ? this.end(node, sequence) : this.hop(sequence, hops, run);
+      }
+    }
+    for (let edge; (edge = sweep.nextBoarded()) !== NONE;) sweep.depart(edge, hops.firstRows[edge], hops.targets[edge]);
+  }
+
+  /** Moves the sequences from `first` on whose rows are in the run, and returns the next. */
+  private hop(first: number, hops: Hops, run: number): number {
+    const { letters, ages } = this;
+    const edge = hops.runs.edges[run];
+    const endRow = hops.runEnds[run];
+    const shift = hops.shifts[run];
     const { links, rows } = this.sweep;
     const advance = hops.letters[edge];
     const steps = hops.steps[edge];

@@ -3,8 +3,8 @@ import { InputError, ResourceError } from '../../src/errors.js';
 import { readGraphFile } from '../../src/formats/graph/graph-file.js';
 import { buildHaplotypeIndex, HaplotypeCounter } from '../../src/haplotypes/haplotype-filter.js';
 import { mapArrays } from '../../src/memory/tree.js';
-import { orient, reverseComplement } from '../support/brute-force.js';
-import { forSeeds, randomGraph, randomQuery, toGfa } from '../support/random-graph.js';
+import { orient, reverseComplement, spell } from '../support/brute-force.js';
+import { forSeeds, randomGraph, randomOverlapGraph, randomQuery, toGfa } from '../support/random-graph.js';
 import { packQueries } from '../support/run-finder.js';
 
 async function indexOf(source) {
@@ -22,7 +22,7 @@ function withHaplotypes(random, graph) {
     }
     return steps;
   });
-  const haplotypes = paths.map((steps) => steps.map((step) => nodes.get(step).label).join(''));
+  const haplotypes = paths.map((steps) => spell(nodes, steps));
   return { graph: { ...graph, paths }, text: haplotypes.join('N') };
 }
 
@@ -41,9 +41,9 @@ async function countIn(gfa, query, strand = 'both') {
 }
 
 describe('HaplotypeCounter', () => {
-  it('counts the intervals of queries as a scan of the haplotypes does', () =>
+  it('counts the intervals of queries, and finds the longest, as a scan of the haplotypes does', () =>
     forSeeds(150, async (random) => {
-      const { graph, text } = withHaplotypes(random, randomGraph(random));
+      const { graph, text } = withHaplotypes(random, random.pick([randomGraph, randomOverlapGraph])(random));
       const strand = random.pick(['both', 'forward']);
       const counter = new HaplotypeCounter(await indexOf(graph), strand);
       const queries = [randomQuery(random, graph), text.slice(0, 80), reverseComplement(text).slice(0, 80)];
@@ -52,6 +52,15 @@ describe('HaplotypeCounter', () => {
         counter.beginQuery(letters, starts[i], starts[i + 1]);
         const [actual, expected] = [[], []];
         for (let start = 0; start < query.length; start += random.between(1, 20)) {
+          let furthest = start;
+          while (
+            furthest < query.length &&
+            query[furthest] !== 'N' &&
+            places(text, query.slice(start, furthest + 1), strand) > 0
+          )
+            furthest++;
+          actual.push(counter.furthestEnd(start));
+          expected.push(furthest);
           for (let end = start + 1; end <= query.length; end += random.below(5)) {
             if (query.slice(start, end).includes('N')) break;
             actual.push(counter.count(start, end));
@@ -96,6 +105,8 @@ describe('buildHaplotypeIndex', () => {
 
   it('refuses haplotypes over the limit before spelling them', async () => {
     const graph = `S\ta\t${'A'.repeat(100_000)}\nP\th\t${Array(30_000).fill('a+')}\t*\n`;
-    await expect(indexOf(graph)).rejects.toThrow(ResourceError);
+    const error = await indexOf(graph).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(ResourceError);
+    expect(error.message).toMatch(/spell 3000000000 letters.*minSupport/);
   });
 });

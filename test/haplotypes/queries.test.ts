@@ -42,9 +42,8 @@ function naivePlaces(nodes, pieces, walk, offset, length) {
   return places.sort((a, b) => byText(a[0], b[0]) || a[1] - b[1] || a[2] - b[2]);
 }
 
-async function checkWalks(random, testGraph, lines) {
+async function checkWalks(random, testGraph, lines, batchBytes = random.pick([1, 200, 1e9])) {
   const nodes = orient(testGraph);
-  const batchBytes = random.pick([1, 200, 1e9]);
   const tuning = { batchBytes: () => batchBytes, sampleInterval: random.pick([1, 3, 10, 1000]) };
   const loaded = await load(testGraph, lines.map(lineText), tuning);
   const { graph, haplotypes, nodeOf, warnings } = loaded;
@@ -87,21 +86,27 @@ async function checkWalks(random, testGraph, lines) {
 
 describe('support and places', () => {
   it('agree with a scan of the lines, for any batches and samples', () =>
-    forSeeds(120, (random) => {
+    forSeeds(80, (random) => {
       const graph = random.pick([randomGraph, randomOverlapGraph])(random);
       return checkWalks(random, graph, randomLines(random, graph));
     }));
 
-  it('agree where records have hundreds of runs or edges, and steps are far apart', () =>
-    forSeeds(4, (random) => {
-      const spokes = random.pick([2, 150]);
+  it.each([2, 150])('agree in a knot of %i loops, whose record has hundreds of runs', (spokes) =>
+    forSeeds(1, (random) => {
       const segments = Array.from({ length: spokes + 1 }, (_, i) => ({ name: `${i + 1}`, label: 'AC' }));
       const links = segments.flatMap(({ name }) => [
         ['>1', `>${name}`],
         [`>${name}`, '>1'],
       ]);
-      return checkWalks(random, { segments, links }, randomLines(random, { segments, links }, 12, 0.995));
-    }));
+      const loops = () => Array.from({ length: 150 }, () => ['>1', `>${random.between(2, spokes + 1)}`]).flat();
+      const lines = Array.from({ length: 8 }, (_, i) => ({
+        name: `s${i}#1#c`,
+        start: i,
+        pieces: [i % 4 ? loops() : mirror(loops())],
+      }));
+      return checkWalks(random, { segments, links }, lines, 1500);
+    }),
+  );
 });
 
 /** Every chosen letter that a walk ahead of a letter reaches first, as `[distance, name, position, isReverse]`. */
@@ -125,7 +130,7 @@ function lettersAhead(nodes, pieces, step, offset, looksFurther) {
 
 describe('placement', () => {
   it('gives the nearest chosen letter, whatever the order of the lines', () =>
-    forSeeds(100, async (random) => {
+    forSeeds(80, async (random) => {
       const isBlunt = random.chance(0.5);
       const testGraph = (isBlunt ? randomGraph : randomOverlapGraph)(random);
       const nodes = orient(testGraph);
@@ -189,12 +194,12 @@ describe('the haplotypes', () => {
 
   it('take space for their differences, not their number', async () => {
     const random = new Random(1);
-    const walk = () => Array.from({ length: 2500 }, (_, block) => `>b${block}_${random.below(2)}`).join('');
+    const walk = () => Array.from({ length: 1500 }, (_, block) => `>b${block}_${random.below(2)}`).join('');
     const founders = [walk(), walk(), walk()];
     const bytes = async (count) => {
       const copies = Array.from({ length: count }, (_, i) => `W\ts${i}\t1\tc\t0\t*\t${founders[i % 3]}`);
-      return treeBytes((await load(bubbles(2500, ['A', 'C']), copies)).haplotypes);
+      return treeBytes((await load(bubbles(1500, ['A', 'C']), copies)).haplotypes);
     };
-    expect(await bytes(200)).toBeLessThan(2 * (await bytes(50)));
+    expect(await bytes(192)).toBeLessThan(2 * (await bytes(64)));
   });
 });

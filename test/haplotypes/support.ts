@@ -55,7 +55,8 @@ export async function load(testGraph, lines: string[], tuning = {}) {
     tuning,
   );
   for (const bytes of lines.map((line) => Buffer.from(line))) {
- reader.readLine({ bytes, view: asView(bytes), start: 0, end: bytes.length });}
+    reader.readLine({ bytes, view: asView(bytes), start: 0, end: bytes.length });
+  }
   const warnings = [];
   const segments = new Map(names.map((name, segment) => [name, segment]));
   const segmentOfId = Int32Array.from(ids.keys(), (name) => segments.get(name) ?? -1);

@@ -84,7 +84,7 @@ export class NumberedSteps {
   scanPath(view: DataView, start: number, end: number): number {
     const { nodes, entries, pageStarts } = this;
     let count = 0;
-    for (const safe = end - LOOK_AHEAD; start < safe && count < CHUNK_STEPS; ) {
+    for (const safe = end - LOOK_AHEAD; start < safe && count < CHUNK_STEPS;) {
       const digits = countDigits(view, start);
       const node = lookUp(pageStarts, entries, view, start, digits);
       const after = view.getUint16(start + digits, true);
@@ -101,7 +101,7 @@ export class NumberedSteps {
     const { nodes, entries, pageStarts } = this;
     let count = 0;
     let sign = view.getUint8(start);
-    for (const safe = isArrow(sign) ? end - LOOK_AHEAD : start; start < safe && count < CHUNK_STEPS; ) {
+    for (const safe = isArrow(sign) ? end - LOOK_AHEAD : start; start < safe && count < CHUNK_STEPS;) {
       const digits = countDigits(view, start + 1);
       const node = lookUp(pageStarts, entries, view, start + 1, digits);
       const next = (start + 1 + digits) | 0;

@@ -2,17 +2,20 @@
  * Inserts a batch of paths, in both orientations, into the drafts.
  *
  * A sequence on its way to a node knows its place among the rows that take its edge. At the node's turn, that place and
- * the rows of the lesser predecessors give its row there. A turn costs O(runs + arrivals), and most nodes have one.
+ * the rows of the lesser predecessors give its row there. Most nodes have one turn, at O(runs + arrivals). A large record
+ * that has more to come, as in a tandem repeat, stays open as a tree; its turns cost O(predecessors + arrivals * log runs).
  */
-import { withRoom } from '../../memory/arrays.js';
 import { NO_NODE } from './byte-code.js';
 import { Draft, type DraftRecords } from './draft-records.js';
 import { checkRows } from './gbwt.js';
+import { RunMerger } from './run-merger.js';
+import { RunTree } from './run-tree.js';
 import { BIAS, BOUNDARY, FAR, type StepBatch } from './step-batch.js';
 import { NONE, Sweep } from './sweep.js';
 
-/** Beyond this degree an edge is found by a map and not by a scan. */
-const SCANNED_EDGES: number = 16;
+/** A record is large if it has this many runs and predecessors, and this many for each row that a turn adds. */
+const LARGE_RECORD: number = 128;
+const LARGE_FOR_A_ROW: number = 16;
 
 function signed(list: Uint32Array): Int32Array {
   return new Int32Array(list.buffer, list.byteOffset, list.length);
@@ -24,15 +27,9 @@ export class BatchInserter {
   private readonly farSteps: Int32Array;
   private readonly stepCursors: Int32Array;
   private readonly farCursors: Int32Array;
-  /** The current node's draft before its turn, and after. */
-  private readonly old: Draft = new Draft();
-  private readonly merged: Draft = new Draft();
-  /** The first old run that is not wholly copied, and how many of its rows are. */
-  private oldRun: number = 0;
-  private oldRunCopied: number = 0;
-  /** How many of the merged rows take each edge. */
-  private edgeRows: Int32Array = new Int32Array(16);
-  private readonly edgeOfTarget: Map<number, number> = new Map();
+  private draft: Draft = new Draft();
+  private readonly merger: RunMerger = new RunMerger();
+  private readonly open: Map<number, { readonly draft: Draft; readonly tree: RunTree }> = new Map();
 
   constructor(
     private readonly drafts: DraftRecords,
@@ -50,31 +47,46 @@ export class BatchInserter {
   }
 
   private takeTurn(node: number): void {
-    const { sweep, old, merged } = this;
-    this.drafts.load(node, old);
-    merged.clear();
-    if (this.edgeOfTarget.size > 0) this.edgeOfTarget.clear();
-    for (let edge = 0; edge < old.runs.degree; edge++) this.addEdge(old.runs.targets[edge]);
-    this.oldRun = this.oldRunCopied = 0;
+    const { draft, merger, sweep } = this;
+    const opened = this.open.size === 0 ? undefined : this.open.get(node);
+    if (opened) {
+      this.insertConvoys(node, opened.draft, opened.tree);
+      if (sweep.expectsMore(node)) return;
+      opened.tree.writeTo(opened.draft.runs);
+      this.drafts.store(node, opened.draft);
+      this.open.delete(node);
+      return;
+    }
+    this.drafts.load(node, draft);
+    const oldRows = draft.runs.rows;
+    merger.begin(draft.runs);
+    merger.end(this.insertConvoys(node, draft, merger));
+    const size = draft.runs.count + draft.sourceCount;
+    if (size > LARGE_RECORD && size > LARGE_FOR_A_ROW * (draft.runs.rows - oldRows) && sweep.expectsMore(node)) {
+      this.open.set(node, { draft, tree: new RunTree(draft.runs) });
+      this.draft = new Draft();
+    } else this.drafts.store(node, draft);
+  }
 
+  /** Inserts the arrivals and sends them on. Returns how many rows the record now has. */
+  private insertConvoys(node: number, draft: Draft, body: RunMerger | RunTree): number {
+    const { sweep } = this;
     let rows = 0;
-    for (let known = 0, arrived = 0; known < old.sourceCount || arrived < sweep.convoyCount;) {
-      const convoy = arrived < sweep.convoyCount ? sweep.convoys[arrived] : NONE;
-      const isKnown = known < old.sourceCount && (convoy === NONE || old.sources[known] <= sweep.sources[convoy]);
-      const source = isKnown ? old.sources[known] : sweep.sources[convoy];
-      let sourceRows = isKnown ? old.sourceRows[known++] : 0;
-      if (convoy !== NONE && sweep.sources[convoy] === source) {
-        if (source === NO_NODE) this.numberStarts(convoy, sourceRows);
-        sourceRows += this.insert(node, convoy, rows);
-        arrived++;
-      }
-      merged.addSource(source, sourceRows);
+    let known = 0;
+    for (let arrived = 0; arrived < sweep.convoyCount; arrived++) {
+      const convoy = sweep.convoys[arrived];
+      const source = sweep.sources[convoy];
+      while (known < draft.sourceCount && draft.sources[known] < source) rows += draft.sourceRows[known++];
+      if (known === draft.sourceCount || draft.sources[known] !== source) draft.insertSource(known, source, 0);
+      if (source === NO_NODE) this.numberStarts(convoy, draft.sourceRows[known]);
+      const sourceRows = draft.sourceRows[known] + this.insert(node, draft, body, convoy, rows);
+      draft.sourceRows[known++] = sourceRows;
       rows += sourceRows;
     }
+    while (known < draft.sourceCount) rows += draft.sourceRows[known++];
     checkRows(rows);
-    this.copyOldRows(rows);
-    this.drafts.store(node, merged);
-    for (let edge = 0; edge < merged.runs.degree; edge++) sweep.depart(edge, node, merged.runs.targets[edge]);
+    for (let edge; (edge = sweep.nextBoarded()) !== NONE;) sweep.depart(edge, node, draft.runs.targets[edge]);
+    return rows;
   }
 
   /** Sequences that start at a node come after those of earlier batches. */
@@ -87,18 +99,17 @@ export class BatchInserter {
    * Merges a convoy whose rows count from `base`, and returns its size. It goes by stretches: sequences with consecutive
    * rows and the same next byte, read the same way, which make one run and stay linked.
    */
-  private insert(node: number, convoy: number, base: number): number {
+  private insert(node: number, draft: Draft, body: RunMerger | RunTree, convoy: number, base: number): number {
     const { steps, stepCursors } = this;
     const { links, rows } = this.sweep;
     let size = 0;
-    for (let sequence = convoy; sequence !== NONE; ) {
+    for (let sequence = convoy; sequence !== NONE;) {
       const first = sequence;
       const firstRow = rows[first];
-      if (this.merged.runs.rows < base + firstRow) this.copyOldRows(base + firstRow);
       const code = steps[stepCursors[first]];
       const direction = 1 - 2 * (first & 1);
-      const edge = this.edgeTo(this.step(node, first));
-      const shift = this.edgeRows[edge] - firstRow;
+      const edge = draft.edgeTo(this.step(node, first));
+      const shift = body.rank(base + firstRow, edge) - firstRow;
       rows[first] = firstRow + shift;
       let last = first;
       let row = firstRow + 1;
@@ -111,8 +122,7 @@ export class BatchInserter {
         last = sequence;
       }
       const length = row - firstRow;
-      this.edgeRows[edge] += length;
-      this.merged.runs.append(edge, length);
+      body.insert(base + firstRow, edge, length);
       this.sweep.board(edge, first, last, length);
       size += length;
     }
@@ -133,38 +143,5 @@ export class BatchInserter {
       this.farCursors[sequence] += direction;
     }
     return ((node ^ flip) + Math.imul(direction, difference)) ^ flip;
-  }
-
-  /** Copies old rows until the merged record has `rows`. */
-  private copyOldRows(rows: number): void {
-    const { runs } = this.merged;
-    const { edges, lengths, count } = this.old.runs;
-    while (runs.rows < rows && this.oldRun < count) {
-      const edge = edges[this.oldRun];
-      const left = lengths[this.oldRun] - this.oldRunCopied;
-      const length = left < rows - runs.rows ? left : rows - runs.rows;
-      runs.append(edge, length);
-      this.edgeRows[edge] += length;
-      this.oldRunCopied = length === left ? 0 : this.oldRunCopied + length;
-      if (length === left) this.oldRun++;
-    }
-  }
-
-  private edgeTo(target: number): number {
-    const { targets, degree } = this.merged.runs;
-    const scanned = degree < SCANNED_EDGES ? degree : SCANNED_EDGES;
-    for (let edge = 0; edge < scanned; edge++) if (targets[edge] === target) return edge;
-    return (degree > SCANNED_EDGES ? this.edgeOfTarget.get(target) : undefined) ?? this.addEdge(target);
-  }
-
-  private addEdge(target: number): number {
-    const edge = this.merged.runs.addTarget(target);
-    if (edge >= SCANNED_EDGES) {
-      this.edgeOfTarget.set(target, edge);
-      this.edgeRows = withRoom(this.edgeRows, edge + 1);
-      this.sweep.allowEdges(edge + 1);
-    }
-    this.edgeRows[edge] = 0;
-    return edge;
   }
 }

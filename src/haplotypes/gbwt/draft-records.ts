@@ -2,6 +2,7 @@ import { localArray, withRoom } from '../../memory/arrays.js';
 import { ByteReader, ByteWriter } from './byte-code.js';
 import { Runs } from './runs.js';
 
+const SCANNED_EDGES: number = 16;
 const SHELF_BITS: number = 12;
 const SHELF_NODES: number = 1 << SHELF_BITS;
 
@@ -12,19 +13,37 @@ export class Draft {
   sources: Int32Array = new Int32Array(16);
   sourceRows: Int32Array = new Int32Array(16);
   sourceCount: number = 0;
+  /** The edges that `edgeTo` has seen beyond those that it scans. */
+  private readonly edgeOfTarget: Map<number, number> = new Map();
 
   clear(): void {
     this.runs.clear();
     this.sourceCount = 0;
+    if (this.edgeOfTarget.size > 0) this.edgeOfTarget.clear();
   }
 
-  addSource(source: number, rows: number): void {
-    if (this.sourceCount === this.sources.length) {
-      this.sources = withRoom(this.sources, this.sourceCount + 1);
-      this.sourceRows = withRoom(this.sourceRows, this.sourceCount + 1);
+  insertSource(at: number, source: number, rows: number): void {
+    const count = this.sourceCount++;
+    if (count === this.sources.length) {
+      this.sources = withRoom(this.sources, count + 1);
+      this.sourceRows = withRoom(this.sourceRows, count + 1);
     }
-    this.sources[this.sourceCount] = source;
-    this.sourceRows[this.sourceCount++] = rows;
+    if (at < count) {
+      this.sources.copyWithin(at + 1, at, count);
+      this.sourceRows.copyWithin(at + 1, at, count);
+    }
+    this.sources[at] = source;
+    this.sourceRows[at] = rows;
+  }
+
+  /** The edge that leads to `target`, which is added if it is new. */
+  edgeTo(target: number): number {
+    const { runs, edgeOfTarget } = this;
+    const { targets, degree } = runs;
+    for (let edge = 0; edge < degree && edge < SCANNED_EDGES; edge++) if (targets[edge] === target) return edge;
+    if (degree <= SCANNED_EDGES) return runs.addTarget(target);
+    for (let edge = SCANNED_EDGES + edgeOfTarget.size; edge < degree; edge++) edgeOfTarget.set(targets[edge], edge);
+    return edgeOfTarget.get(target) ?? runs.addTarget(target);
   }
 }
 
@@ -77,7 +96,7 @@ export class DraftRecords {
     reader.at = shelf.starts[node & (SHELF_NODES - 1)];
     let rows = 0;
     for (let left = reader.number(); left > 0; left--) {
-      draft.addSource(reader.neighbour(node), reader.number());
+      draft.insertSource(draft.sourceCount, reader.neighbour(node), reader.number());
       rows += draft.sourceRows[draft.sourceCount - 1];
     }
     for (let left = reader.number(); left > 0; left--) draft.runs.addTarget(reader.neighbour(node));

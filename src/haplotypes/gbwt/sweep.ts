@@ -40,6 +40,7 @@ export class Sweep {
   private heads: Int32Array = new Int32Array(16).fill(NONE);
   private tails: Int32Array = new Int32Array(16);
   private sizes: Int32Array = new Int32Array(16);
+  private readonly boarded: NumberList = new NumberList();
 
   /**
    * `expected` has each node's visits, and is used up. If `inserts`, a convoy's rows are insertions: they push back those
@@ -74,18 +75,16 @@ export class Sweep {
     return node;
   }
 
-  /** Must precede `board` for an edge numbered `degree - 1`. */
-  allowEdges(degree: number): void {
-    const { length } = this.heads;
-    if (degree <= length) return;
-    this.heads = withRoom(this.heads, degree).fill(NONE, length);
-    this.tails = withRoom(this.tails, degree);
-    this.sizes = withRoom(this.sizes, degree);
+  /** Whether the node will have another turn. */
+  expectsMore(node: number): boolean {
+    return this.expected[node] > 0;
   }
 
   /** Adds `size` sequences, linked from `first` to `last`, to the convoy that will leave by an edge. */
   board(edge: number, first: number, last: number, size: number): void {
+    if (edge >= this.heads.length) this.allowEdges(edge + 1);
     if (this.heads[edge] === NONE) {
+      this.boarded.push(edge);
       this.heads[edge] = first;
       this.sizes[edge] = size;
     } else {
@@ -95,15 +94,27 @@ export class Sweep {
     this.tails[edge] = last;
   }
 
-  /** Sends off the edge's convoy, if it has one. */
+  /** An edge whose convoy has yet to depart, or `NONE`. */
+  nextBoarded(): number {
+    return this.boarded.length > 0 ? this.boarded.items[--this.boarded.length] | 0 : NONE;
+  }
+
+  /** Sends off the convoy of the edge that `nextBoarded` returned. */
   depart(edge: number, source: number, target: number): void {
     const convoy = this.heads[edge];
     this.heads[edge] = NONE;
-    if (convoy === NONE || target === NO_NODE) return;
+    if (target === NO_NODE) return;
     this.links[this.tails[edge]] = NONE;
     this.sources[convoy] = source;
     this.earlier[convoy] = this.latest[target] - 1;
     this.arrive(target, convoy, this.sizes[edge]);
+  }
+
+  private allowEdges(degree: number): void {
+    const { length } = this.heads;
+    this.heads = withRoom(this.heads, degree).fill(NONE, length);
+    this.tails = withRoom(this.tails, degree);
+    this.sizes = withRoom(this.sizes, degree);
   }
 
   private arrive(node: number, convoy: number, size: number): void {
@@ -128,13 +139,13 @@ export class Sweep {
 
   private choose(): number {
     const { ready, revisited, waiting, latest } = this;
-    if (ready.length > 0) return ready.items[--ready.length];
+    if (ready.length > 0) return ready.items[--ready.length] | 0;
     while (revisited.size > 0) {
       const node = revisited.pop();
       if (latest[node] !== 0) return node;
     }
     while (this.waitingFrom < waiting.length) {
-      const node = waiting.items[this.waitingFrom++];
+      const node = waiting.items[this.waitingFrom++] | 0;
       if (latest[node] !== 0) return node;
     }
     return NO_NODE;
