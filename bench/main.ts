@@ -7,6 +7,7 @@ import { seconds } from './support/table.js';
 const SECTIONS: Record<string, () => Promise<void>> = {
   speed: async () => (await import('./speed.js')).run(),
   human: async () => (await import('./human.js')).run(),
+  pangenome: async () => (await import('./pangenome.js')).run(),
   shapes: async () => (await import('./shapes.js')).run(),
   overlaps: async () => (await import('./overlaps.js')).run(),
   overhead: async () => (await import('./overhead.js')).run(),
@@ -16,8 +17,9 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   finders: async () => (await import('./finders.js')).run(),
   founder: async () => (await import('./founder.js')).run(),
   genome: async () => (await import('./genome.js')).run(),
+  steps: async () => (await import('./steps.js')).run(),
 };
-const ONLY_BY_NAME: readonly string[] = ['genome'];
+const ONLY_BY_NAME: readonly string[] = ['genome', 'steps'];
 
 async function runSections(names: string[]): Promise<void> {
   // With this set, every start of Node parses certificates, which would flatter a ratio to `node -e 0`.
