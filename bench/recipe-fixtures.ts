@@ -91,8 +91,8 @@ write('genome-b.fa', [fasta('b', mutated(inverted, 0.005))]);
 write(
   'genomes.aln.fa',
   haplotypes.map((letters, i) => {
-    const gap = 1000 * i + 500;
-    return fasta(`genome${i + 1}`, `${letters.slice(0, gap)}---${letters.slice(gap + 3)}`);
+    const gap = 200 * i + 300;
+    return fasta(`genome${i + 1}`, `${letters.slice(0, gap)}---${letters.slice(gap + 3, 1200)}`);
   }),
 );
 

@@ -13,7 +13,7 @@ const MAX_CROSSINGS: number = 3000;
 const BOX_HEIGHT: number = 22;
 const NAME_HEIGHT: number = 13;
 const NAME_SIZE: number = 9;
-const MAX_NAME_WIDTH: number = 110;
+const NAME_ROOM: number = 110;
 const LANE_HEIGHT: number = 9;
 /** A label of up to so many letters always shows them. */
 const SHORT_LABEL: number = 6;
@@ -129,8 +129,8 @@ export class GraphPanel {
     };
   }
 
-  private name({ node }: Box): string {
-    return shortened(this.mems.nodeName(node), MAX_NAME_WIDTH, NAME_SIZE);
+  private name(box: Box): string {
+    return shortened(this.mems.nodeName(box.node), Math.max(NAME_ROOM, this.boxWidth(box)), NAME_SIZE);
   }
 
   private letters(box: Box): string | undefined {

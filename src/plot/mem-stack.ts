@@ -153,7 +153,7 @@ export class MemStack {
     const most = Math.max(...depths);
     const y = scaleLinear([0, Math.log1p(most)], [DEPTH_HEIGHT, 0]);
     const steps = Array.from(depths, (value, x) => (changes[x] ? `H${x}V${rounded(y(Math.log1p(value)))}` : ''));
-    const label = `All the MEMs, on a logarithmic scale: up to ${counted(most, 'MEM')} at one place`;
+    const label = `All the MEMs, on a logarithmic scale: up to ${counted(most, 'MEM')} at one point of the axis`;
     return (
       element('path', { d: `M${NUMBER_ROOM} ${DEPTH_HEIGHT}${steps.join('')}Z`, fill: COLOURS.rule }) +
       text(NUMBER_ROOM, DEPTH_HEIGHT + 14, label, { 'font-size': 11, fill: COLOURS.faint })
