@@ -18,7 +18,7 @@ export interface PlotOptions extends CommonOptions {
 export interface Plot {
   /** The picture, as an SVG document. */
   readonly svg: string;
-  /** How many MEMs the chosen queries have in the input, drawn or thinned. */
+  /** How many lines the chosen queries have in the input, drawn or thinned. */
   readonly mems: number;
 }
 

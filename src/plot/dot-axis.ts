@@ -3,7 +3,7 @@ import type { Side } from './paf-matches.js';
 import { grouped } from './svg.js';
 
 /** In pixels. */
-const MIN_BORDER_SPACING: number = 4;
+const MIN_BAND_WIDTH: number = 4;
 const NAME_SPACING: number = 12;
 const TICK_SPACING: number = 80;
 const MIN_TICKED_WIDTH: number = 30;
@@ -62,7 +62,7 @@ export class DotAxis {
 
   /** The borders of the sequences that are wide enough to be told from their neighbours. */
   borders(): number[] {
-    const isWide = (sequence: number): boolean => this.width(sequence) >= MIN_BORDER_SPACING;
+    const isWide = (sequence: number): boolean => this.width(sequence) >= MIN_BAND_WIDTH;
     const marked = this.order.filter((sequence, i) => i > 0 && (isWide(sequence) || isWide(this.order[i - 1])));
     return Array.from(marked, (sequence) => this.pixel(sequence, this.lows[sequence]));
   }
@@ -72,7 +72,8 @@ export class DotAxis {
     const widths = Float64Array.from(this.order.keys(), (sequence) => this.width(sequence));
     const taken = new Uint8Array(this.pixels + 2 * NAME_SPACING);
     const names = [];
-    for (const sequence of this.order.toSorted((a, b) => widths[b] - widths[a])) {
+    const wide = this.order.filter((sequence) => widths[sequence] >= MIN_BAND_WIDTH);
+    for (const sequence of wide.sort((a, b) => widths[b] - widths[a])) {
       const pixel = Math.round(this.pixel(sequence, this.lows[sequence]) + widths[sequence] / 2);
       if (taken[pixel + NAME_SPACING]) continue;
       taken.fill(1, pixel + 1, pixel + 2 * NAME_SPACING);

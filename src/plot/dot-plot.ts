@@ -95,12 +95,16 @@ function sideNotes(axis: DotAxis, named: number, noun: string, plural: string): 
   return notes;
 }
 
-/** Shorter names first, then bytewise, so that numbers sort as numbers. */
-function byName({ names }: Side): Uint32Array {
-  const keys = Array.from({ length: names.size }, (_, sequence) =>
-    Buffer.from(names.name(sequence)).toString('latin1'),
+/** Numbers inside names sort as numbers. */
+function byName(side: Side): Uint32Array {
+  const keys = Array.from({ length: side.names.size }, (_, sequence) =>
+    side.name(sequence).replace(/\d+/g, (digits) => digits.padStart(12, '0')),
   );
-  return Uint32Array.from(keys.keys()).sort((a, b) => keys[a].length - keys[b].length || (keys[a] < keys[b] ? -1 : 1));
+  return Uint32Array.from(keys.keys()).sort((a, b) => (keys[a] < keys[b] ? -1 : 1));
+}
+
+function axisTitle(ticks: readonly Mark[], noun: string, plural: string): string {
+  return ticks.length > 0 ? `position in the ${noun} (bp)` : `the ${plural}, end to end`;
 }
 
 /** Queries against targets. */
@@ -150,12 +154,12 @@ export function drawDots(matches: PafMatches, fileNotes: readonly string[]): str
     element('path', { d: frame.join(''), stroke: COLOURS.faint, fill: 'none' }),
     drawMatches(matches, across, up),
     element('g', { 'font-size': LABEL_SIZE }, labels.join('\n')),
-    text(SIZE / 2, SIZE + 40, 'position in the target (bp)', { 'text-anchor': 'middle' }),
-    turned(12 - left, SIZE / 2, 'position in the query (bp)', 'middle'),
+    text(SIZE / 2, SIZE + 40, axisTitle(bottomTicks, 'target', 'targets'), { 'text-anchor': 'middle' }),
+    turned(12 - left, SIZE / 2, axisTitle(leftTicks, 'query', 'queries'), 'middle'),
   ];
 
   const sides = `${counted(up.count, 'query', 'queries')} against ${counted(across.count, 'target')}`;
-  const page = new Page(left + SIZE + right, `${counted(count + unread, 'MEM')} of ${sides}`);
+  const page = new Page(left + SIZE + right, `${counted(count + unread, 'match', 'matches')} of ${sides}`);
   page.legend(['forward strand', 'reverse strand'].map((meaning, i) => ({ meaning, fill: STRAND_COLOURS[i] })));
   page.notes([
     ...fileNotes,

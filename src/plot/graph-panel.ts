@@ -61,7 +61,7 @@ export class GraphPanel {
   readonly subgraph: Subgraph;
   /** The marked MEMs, numbered in the file's order. */
   readonly numbers: Map<Mem, number>;
-  /** By node: the longest overlap of a link that is drawn at its end. */
+  /** By node: how many letters at its end are shaded as an overlap. */
   readonly overlaps: Map<number, number> = new Map();
   private readonly layout: GraphLayout;
   private readonly pitch: number;
@@ -80,7 +80,9 @@ export class GraphPanel {
     for (const { from, to } of links.values()) {
       const overlap = mems.graph ? overlapBetween(mems.graph, from, to) : 0;
       if (overlap === 0) continue;
-      for (const node of [from, to ^ 1]) this.overlaps.set(node, Math.max(overlap, this.overlaps.get(node) ?? 0));
+      // Only the second copy is shaded, so that the other letters read as the query does.
+      const end = boxes.get(from >> 1)?.node === from ? to ^ 1 : from;
+      this.overlaps.set(end, Math.max(overlap, this.overlaps.get(end) ?? 0));
     }
     const lengths = [...boxes.values()].filter(isTouched).map((box) => mems.nodeLength(box.node) ?? 0);
     const letters = lengths.reduce((sum, length) => sum + length, 0);

@@ -30,7 +30,7 @@ function legend(stack: MemStack, panel: GraphPanel): Key[] {
       .map((mem) => ({ meaning: 'pale: not maximal', fill: COLOURS[mem.strand], opacity: PALE })),
     { meaning: 'maximal end', fill: COLOURS.ink, width: CAP_WIDTH },
     { meaning: 'branching end', fill: COLOURS.branching, width: CAP_WIDTH },
-    ...(panel.overlaps.size > 0 ? [{ meaning: 'letters that a link overlaps', fill: OVERLAP_FILL }] : []),
+    ...(panel.overlaps.size > 0 ? [{ meaning: 'overlap with the node before', fill: OVERLAP_FILL }] : []),
   ];
 }
 

@@ -50,8 +50,8 @@ export async function readMatches(input: Input, name: string | undefined): Promi
     );
   }
   const notes = [];
-  if (otherLines > 0) notes.push(`Not shown: ${counted(otherLines, 'MEM')} of other queries.`);
-  if (chosen?.unread) notes.push(`Only the first ${counted(chosen.count, 'MEM')} were read.`);
+  if (otherLines > 0) notes.push(`Not shown: ${counted(otherLines, 'line')} of other queries.`);
+  if (chosen?.unread) notes.push(`Only the first ${counted(chosen.count, 'line')} were read.`);
   if (isLimited) notes.push('The file lacks the MEMs past the limit of --max-mems.');
   return { chosen, notes };
 }

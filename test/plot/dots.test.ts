@@ -12,7 +12,7 @@ it('places both strands, with the names and the borders', async () => {
   expect(strokes(ofClass('lines'))).toEqual(['M520 750l100 -100', 'M160 360l-60 -60']);
   expect(strokes(ofClass('borders'))).toEqual(['M500 0v760M0 360h760']);
   expect(texts).toEqual(
-    expect.arrayContaining(['2 MEMs of 2 queries against 2 targets', 'q1', 'q2', 'chr2', 'chr10', '200']),
+    expect.arrayContaining(['2 matches of 2 queries against 2 targets', 'q1', 'q2', 'chr2', 'chr10', '200']),
   );
   expect(warnings).toEqual([expect.stringContaining('does not use the graph')]);
 });
@@ -21,7 +21,7 @@ it('draws one query on request, and only the stretch of a chromosome that has ma
   const { ofClass, words } = await picture(PAF + line('r', 380, 0, 380, '+', 'chr6', 9e7, 31_000_000), { query: 'r' });
   expect(strokes(ofClass('lines'))).toEqual(['M0 760l760 -760', '']);
   expect(words).toMatch(
-    /Not shown: 2 MEMs of other queries\. Only the stretch with matches is shown of 1 target.* 31,000,200/,
+    /Not shown: 2 lines of other queries\. Only the stretch with matches is shown of 1 target.* 31,000,200/,
   );
 });
 

@@ -96,15 +96,10 @@ it('shades the letters that a link overlaps', async () => {
   const graph = 'S\ta\tGGATCCAT\nS\tb\tCCATTAGC\nL\ta\t+\tb\t+\t4M\n';
   const { ofClass, words } = await picture(line('q', 10, 0, 10, '+', '>a>b', 12, 1), { graph });
   expect(words).toContain('G A T C C A T T A G');
-  const [[a, aShade], [b, bShade]] = ofClass('node').map(({ children }) =>
-    children.slice(1).map((rect) => rect.attributes),
+  const [a, b] = ofClass('node').map(({ children }) =>
+    children.filter(({ name }) => name === 'rect').map(({ attributes }) => attributes),
   );
-  expect([aShade.x - a.x, +aShade.width, bShade.x - b.x, +bShade.width]).toEqual([
-    a.width / 2,
-    a.width / 2,
-    0,
-    b.width / 2,
-  ]);
+  expect([a.length, b.length, b[1].x, 2 * b[1].width]).toEqual([2, 3, b[0].x, +b[0].width]);
 });
 
 it('draws the chosen query, and only the first of that name', async () => {
@@ -113,7 +108,7 @@ it('draws the chosen query, and only the first of that name', async () => {
   const { words, bars } = await picture(gaf);
   expect(bars.length).toBe(1);
   expect(words).toMatch(
-    /^q: 10 bp, 1 MEM .* Not shown: 1 MEM of other queries\. .* Left out: 2 lines of later queries/,
+    /^q: 10 bp, 1 MEM .* Not shown: 1 line of other queries\. .* Left out: 2 lines of later queries/,
   );
   expect((await picture(gaf, { query: '#r' })).words).toMatch(/^#r: 9 bp/);
 });
