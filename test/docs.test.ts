@@ -11,8 +11,8 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-it('every example of the library prints what its page says', () => {
-  const page = read('docs/library.md');
+it.each(['docs/library.md', 'docs/plot.md'])('every example of the library in %s prints what it says', (name) => {
+  const page = read(name);
   const examples = [...page.matchAll(/```js\n([^]*?)```\n\n```text\n([^]*?)```/g)];
   expect(examples.length).toBe(page.match(/```js/g).length);
   for (const [, code, stdout] of examples) {
@@ -29,11 +29,24 @@ it('the README’s example prints what it says', () => {
   expect(panmem(command.split(' '), { cwd: ROOT }).stdout).toBe(stdout);
 });
 
+/** The anchors that GitHub gives a page's headings. */
+const anchors = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
 it('the README lists every page, and every link leads somewhere', () => {
   for (const page of PAGES.slice(1)) expect(read('README.md')).toContain(`](${page})`);
-  for (const page of PAGES) {
-    for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
-      expect(existsSync(join(ROOT, dirname(page), target)), `${page}: ${target}`).toBe(true);
-    }
-  }
+  const broken = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].flatMap(([link, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      return existsSync(join(ROOT, target)) && (!anchor || anchors(target).includes(anchor))
+        ? []
+        : [`${page}: ${link}`];
+    }),
+  );
+  expect(broken).toEqual([]);
 });

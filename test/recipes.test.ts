@@ -18,7 +18,9 @@ const recipes = new Map(
 chmodSync(file('panmem', `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`), 0o755);
 
 const fixtureText = (name) => readFileSync(fixture(`recipes/${name}`), 'utf8');
-const READS = new Map([...fixtureText('short.fq').matchAll(/^@(.*)\n(.*)/gm)].map(([, name, letters]) => [name, letters]));
+const READS = new Map(
+  [...fixtureText('short.fq').matchAll(/^@(.*)\n(.*)/gm)].map(([, name, letters]) => [name, letters]),
+);
 const [REFERENCE] = (await readSequences(fixture('recipes/pangenome.gfa'))).map(String);
 const REFERENCE_START = 50_000;
 const tested = [];
@@ -57,20 +59,25 @@ function expectTruePlaces(paf, lettersOf, origin = 0) {
 
 function expectMummerMatches(text, paf) {
   const length = Number(paf[0][1]);
-  const expected = text.split(/^>.*\n/m).slice(1).flatMap((part, isReverse) =>
-    lines(part).map((line) => {
-      const [target, query, size] = line.trim().split(/\s+/).map(Number);
-      const start = isReverse ? length - (query - 1) - size : query - 1;
-      return [start, start + size, '+-'[isReverse], target - 1].join();
-    }),
-  );
+  const expected = text
+    .split(/^>.*\n/m)
+    .slice(1)
+    .flatMap((part, isReverse) =>
+      lines(part).map((line) => {
+        const [target, query, size] = line.trim().split(/\s+/).map(Number);
+        const start = isReverse ? length - (query - 1) - size : query - 1;
+        return [start, start + size, '+-'[isReverse], target - 1].join();
+      }),
+    );
   expect(expected.length).toBeGreaterThan(10);
   expect(paf.map((row) => [row[2], row[3], row[4], row[7]].join()).sort()).toEqual(expected.sort());
 }
 
 recipe('Seeds for short reads on a human pangenome', [], (read) => {
   const seeds = rows(read('seeds.gaf.gz'));
-  expect([...new Set(seeds.map(([name]) => name))]).toEqual([...READS.keys()].filter((name) => name.startsWith('read')));
+  expect([...new Set(seeds.map(([name]) => name))]).toEqual(
+    [...READS.keys()].filter((name) => name.startsWith('read')),
+  );
   for (const seed of seeds) expect(seed.at(-1)).toMatch(/^hs:i:[1-4]$/);
 });
 
@@ -122,7 +129,9 @@ recipe('From an alignment to MEMs', [], (read) => {
 });
 
 for (const kind of ['maxmatch', 'mumreference']) {
-  recipe(`\`mummer -${kind}\``, ['mummer'], (read) => expectMummerMatches(read(`${kind}.txt`), rows(read(`${kind}.paf`))));
+  recipe(`\`mummer -${kind}\``, ['mummer'], (read) =>
+    expectMummerMatches(read(`${kind}.txt`), rows(read(`${kind}.paf`))),
+  );
 }
 
 recipe('`bwa fastmap`', ['bwa'], (read) => {
@@ -131,7 +140,9 @@ recipe('`bwa fastmap`', ['bwa'], (read) => {
     if (type === 'SQ') name = first;
     return type === 'EM' ? places.map((place) => [name, first, end, place].join()) : [];
   });
-  const ours = rows(read('fastmap.paf')).map((row) => [row[0], row[2], row[3], `${row[5]}:${row[4]}${+row[7] + 1}`].join());
+  const ours = rows(read('fastmap.paf')).map((row) =>
+    [row[0], row[2], row[3], `${row[5]}:${row[4]}${+row[7] + 1}`].join(),
+  );
   expect(expected.length).toBeGreaterThan(20);
   expect(ours.sort()).toEqual(expected.sort());
 });
