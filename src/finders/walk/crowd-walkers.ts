@@ -158,8 +158,9 @@ export class CrowdWalkers {
   }
 
   private startBranching(node: number, position: number, ahead: number, behind: number): void {
-    const { rightArms, leftArms } = this.lister;
-    this.lister.listArms(node, position);
+    const rightArms = this.lister.right.arms;
+    const leftArms = this.lister.left.arms;
+    this.lister.listArms(this.chains.lastNodes[node], this.chains.lastNodes[node + 1], position);
     for (let flip = 0; flip < 2; flip++) {
       const backArms = flip ? rightArms : leftArms;
       const frontArms = flip ? leftArms : rightArms;
