@@ -24,19 +24,27 @@ function peerMatches(command, args, queryLength) {
   });
 }
 
-for (const [peer, ...options] of [['mummer', '-maxmatch'], ['e-mem']]) {
-  itNeeding([peer, G27, SJM180], `two H. pylori genomes have the same MEMs as by ${peer}`, async () => {
-    const [[reference], [query]] = [await readSequences(G27), await readSequences(SJM180)];
-    const paths = [writeFasta(file('reference.fa'), [reference]), writeFasta(file('query.fa'), [query])];
-    const expected = peerMatches(peer, [...options, '-n', '-b', '-F', '-l', '20', ...paths], query.length).map(
-      ({ start, length, reverse, targetStart }) => [start, start + length, reverse ? '-' : '+', targetStart].join(),
-    );
-    const ours = rows(panmem(['find', G27, SJM180, '--format', 'paf']).stdout).map((row) =>
-      [row[2], row[3], row[4], row[7]].join(),
-    );
-    expect(expected.length).toBeGreaterThan(10_000);
-    expect(ours.sort()).toEqual(expected.sort());
-  });
+for (const [peer, options, flags] of [
+  ['mummer', ['-maxmatch', '-b'], []],
+  ['mummer', ['-mumreference'], ['--max-occ', '1', '--strand', 'forward']],
+  ['e-mem', ['-b'], []],
+]) {
+  itNeeding(
+    [peer, G27, SJM180],
+    `two H. pylori genomes have the same MEMs as by ${peer} ${options.join(' ')}`,
+    async () => {
+      const [[reference], [query]] = [await readSequences(G27), await readSequences(SJM180)];
+      const paths = [writeFasta(file('reference.fa'), [reference]), writeFasta(file('query.fa'), [query])];
+      const expected = peerMatches(peer, [...options, '-n', '-F', '-l', '20', ...paths], query.length).map(
+        ({ start, length, reverse, targetStart }) => [start, start + length, reverse ? '-' : '+', targetStart].join(),
+      );
+      const ours = rows(panmem(['find', G27, SJM180, '--format', 'paf', ...flags]).stdout).map((row) =>
+        [row[2], row[3], row[4], row[7]].join(),
+      );
+      expect(expected.length).toBeGreaterThan(10_000);
+      expect(ours.sort()).toEqual(expected.sort());
+    },
+  );
 }
 
 itNeeding(['bwa', G27, SJM180], 'mode super has the intervals and counts of bwa fastmap', async () => {

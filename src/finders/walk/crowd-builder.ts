@@ -6,6 +6,9 @@ import { Group, KEY_LETTERS, UNBOUNDED } from './crowd.js';
 import { KeyedList } from './keyed-list.js';
 import type { Tuning } from './tuning.js';
 
+const FULLY_SORTED_LETTERS: number = 48;
+const LETTERS_A_DOUBLING: number = 28;
+
 /** Writes the records that `crowd.ts` describes, end to end. */
 export class CrowdBuilder {
   private readonly output: NumberList = new NumberList(ROOMY);
@@ -49,11 +52,10 @@ export class CrowdBuilder {
     const top = sorted.length;
     const goesOn =
       depth < this.tuning.crowdDepth && ((longest & UNBOUNDED) === UNBOUNDED || longest >>> 16 === UNBOUNDED);
-    let kept = from;
-    for (let at = from; at < to; at++) {
-      const walker = (sorted.values[kept] = sorted.values[at]);
-      if (goesOn && walkers.advance(kept)) kept++;
-      else if (!goesOn || !walkers.fork(walker, depth, backKey)) this.addEntry(walker, firstEntry);
+    const kept = goesOn ? walkers.advance(from, to) : from;
+    for (let at = kept; at < to; at++) {
+      const walker = sorted.values[at];
+      if (!goesOn || !walkers.fork(walker, depth, backKey)) this.addEntry(walker, firstEntry);
     }
     if (sorted.length === top) return this.writeGroup(from, kept, depth + KEY_LETTERS, firstEntry, longest);
     for (let at = from; at < kept; at++) sorted.push(sorted.keys[at], sorted.values[at]);
@@ -79,7 +81,7 @@ export class CrowdBuilder {
     output.items[group + Group.BlockCount] = (blocksEnd - group - Group.Blocks) / 2;
     for (let at = group + Group.Blocks + 1, start = from; at < blocksEnd; at += 2) {
       const end = output.items[at];
-      if (end - start > this.tuning.blockSize) {
+      if (end - start > this.mostUnsorted(depth)) {
         output.items[at] = this.record - output.length;
         this.writeChild(start, end, depth);
       } else {
@@ -89,6 +91,14 @@ export class CrowdBuilder {
       start = end;
     }
     output.items[group + Group.To] = entries.length;
+  }
+
+  /**
+   * Copies that agree for long are costly to tell apart, and are mostly reported together. So only ever larger groups
+   * are sorted further, which keeps a collection of similar genomes from being sorted to the full depth.
+   */
+  private mostUnsorted(depth: number): number {
+    return this.tuning.blockSize * (1 + (Math.max(0, depth - FULLY_SORTED_LETTERS) / LETTERS_A_DOUBLING) ** 2);
   }
 
   /** As many whole runs of equal keys as fit a block, or one run that does not. */

@@ -27,6 +27,12 @@ const enum Walker {
 
 const ENDED: number = -1;
 
+/** Whether any of the 16 letters from `start` is `N`. */
+function hasUnknown(unknown: Int32Array, start: number): boolean {
+  const isNear = (unknown[start >>> 5] | unknown[(start + KEY_LETTERS - 1) >>> 5]) !== 0;
+  return isNear && knownFrom(unknown, start >>> 0, KEY_LETTERS) < KEY_LETTERS;
+}
+
 /** Spells out the keys of a crowd's entries. The walkers' keys and numbers go to `sorted`. */
 export class CrowdWalkers {
   /** Keeps the loads that only warm the cache from being optimised away. */
@@ -88,26 +94,33 @@ export class CrowdWalkers {
     return forward | (reverse << 16);
   }
 
-  /** Sets `sorted.keys[at]` to its walker's next 16 letters, if they lie in its chain. False if they do not. */
-  advance(at: number): boolean {
+  /**
+   * Gives each of the walkers `sorted[from, to)` its next key, if those 16 letters lie in its chain or it has ended.
+   * Moves the others to the end, and returns where they begin.
+   */
+  advance(from: number, to: number): number {
     const { walkers } = this;
     const { keys, values } = this.sorted;
     const { words, unknown } = this.graph.letters;
-    const walker = values[at];
-    const node = walkers[walker + Walker.Node];
-    if (node === ENDED) {
-      keys[at] = walkers[walker + Walker.Position];
-      return true;
+    let kept = from;
+    for (let at = from; at < to; at++) {
+      const walker = values[at];
+      const node = walkers[walker + Walker.Node];
+      let key = walkers[walker + Walker.Position];
+      if (node !== ENDED) {
+        const room = walkers[walker + Walker.Room];
+        const start = (key - KEY_LETTERS * (node & 1)) | 0;
+        if (room < KEY_LETTERS || (unknown.length > 0 && hasUnknown(unknown, start))) continue;
+        key = windowFrom(words, start);
+        if ((node & 1) === 0) key = reverseComplementWindow(key);
+        walkers[walker + Walker.Position] = start + KEY_LETTERS * (~node & 1);
+        walkers[walker + Walker.Room] = room - KEY_LETTERS;
+      }
+      values[at] = values[kept];
+      values[kept] = walker;
+      keys[kept++] = key;
     }
-    if (walkers[walker + Walker.Room] < KEY_LETTERS) return false;
-    const position = walkers[walker + Walker.Position] >>> 0;
-    const start = position - KEY_LETTERS * (node & 1);
-    if (knownFrom(unknown, start, KEY_LETTERS) < KEY_LETTERS) return false;
-    const window = windowFrom(words, start);
-    keys[at] = node & 1 ? window : reverseComplementWindow(window);
-    walkers[walker + Walker.Position] = node & 1 ? start : start + KEY_LETTERS;
-    walkers[walker + Walker.Room] -= KEY_LETTERS;
-    return true;
+    return kept;
   }
 
   /**
@@ -143,12 +156,14 @@ export class CrowdWalkers {
   /** Loads in a loop of their own overlap their cache misses. */
   private warm(entries: Uint32Array, checkBits: number): void {
     const { cellSegments, cellShift, lastNodes } = this.chains;
-    const { labelStarts, letters } = this.graph;
+    const { labelStarts, edgeStarts, letters } = this.graph;
     let warmed = 0;
     for (let i = 0; i < entries.length; i++) {
       const position = entries[i] >>> checkBits;
       const segment = cellSegments[position >>> cellShift];
       warmed ^= letters.words[(position >>> 4) + 1] ^ labelStarts[segment] ^ lastNodes[2 * segment];
+      warmed ^= edgeStarts[2 * segment];
+      if (letters.unknown.length > 0) warmed ^= letters.unknown[position >>> 5];
     }
     this.warmed = warmed & 1;
   }
