@@ -1,7 +1,8 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
 import type { BatchSearcher } from './batch-searcher.js';
-import { runChore } from './chores.js';
+import { runChore, type Chore } from './chores.js';
 import { toOutcome } from './outcome.js';
+import { underGuard } from './stop-guard.js';
 import type { Order, Reply, Search } from './tasks.js';
 
 /** After a search this slow, the next is not left to hold up the results of the chores that came with it. */
@@ -16,6 +17,7 @@ export class Member {
     private readonly searcher: BatchSearcher,
     private readonly port: MessagePort,
     private readonly bell: Int32Array,
+    private readonly guard: Int32Array,
   ) {}
 
   /** The first reply, which is empty, says that the member is ready. */
@@ -25,9 +27,14 @@ export class Member {
   }
 
   private obey({ chores, search }: Order): void {
-    this.unsentChores = chores?.map((chore) => toOutcome(() => runChore(chore)));
+    this.unsentChores = chores?.map((chore) => toOutcome(() => this.doChore(chore)));
     if (chores && (!search || this.searchesAreSlow)) this.reply({});
     if (search) this.search(search);
+  }
+
+  private doChore(chore: Chore): unknown {
+    const usesZlib = chore.kind === 'inflate' || chore.kind === 'deflate';
+    return usesZlib ? underGuard(this.guard, () => runChore(chore)) : runChore(chore);
   }
 
   private search({ work, output }: Search): void {

@@ -4,6 +4,7 @@ import type { Piscina } from 'piscina';
 import { ResourceError } from '../errors.js';
 import { errorMessage } from '../io/system-error.js';
 import { fromMessage, toMessage } from '../memory/large-views.js';
+import { closeGuard, newGuard } from './stop-guard.js';
 import type { BuildTask, JoinTask } from './tasks.js';
 import { fromOutcome, type Outcome } from './outcome.js';
 
@@ -21,6 +22,8 @@ export class WorkerPool {
   /** The key under which a task tells the balancer something that is not sent to the thread. */
   private readonly balancerKey: symbol;
   private readonly waiting: Set<(error: unknown) => void> = new Set();
+  private readonly guard: Int32Array = newGuard();
+  private destroying: Promise<void> | undefined;
   private failure: ResourceError | undefined;
 
   constructor(least: number, most: number = least) {
@@ -64,14 +67,15 @@ export class WorkerPool {
   }
 
   /** Gives the task to a thread that is not among those `joined`, and adds that thread to them. */
-  async join({ job, ...task }: JoinTask, joined: Set<number>): Promise<void> {
-    await this.submit({ ...task, job: toMessage(job), [this.balancerKey]: joined }, { transferList: [task.port] });
+  async join({ job, ...task }: Omit<JoinTask, 'guard'>, joined: Set<number>): Promise<void> {
+    await this.submit({ ...task, job: toMessage(job), guard: this.guard, [this.balancerKey]: joined }, { transferList: [task.port] });
   }
 
   /** Stops the threads, whatever they are doing. */
-  async destroy(): Promise<void> {
+  destroy(): Promise<void> {
+    this.destroying ??= closeGuard(this.guard).then(() => this.piscina.destroy());
     this.fail(new Error('the pool was closed'));
-    await this.piscina.destroy();
+    return this.destroying;
   }
 
   /** Once a thread has died every task fails, so that none can wait for it. */

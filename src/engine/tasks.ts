@@ -25,6 +25,8 @@ export interface JoinTask {
   readonly port: MessagePort;
   /** Counts the orders. A thread that waits in the middle of a search cannot listen to the port, and sleeps on this. */
   readonly bell: Int32Array;
+  /** The pool's: see `stop-guard.ts`. */
+  readonly guard: Int32Array;
 }
 
 export interface BuildTask {

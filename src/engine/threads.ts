@@ -47,7 +47,9 @@ export class Threads {
 
   /** For a pool that may still be working. */
   async discard(pool: WorkerPool): Promise<void> {
-    if (this.lent.delete(pool)) await pool.destroy();
+    // Until it has stopped, `close` waits for it too.
+    await pool.destroy();
+    this.lent.delete(pool);
   }
 
   /** Runs a finder's build steps: a lone one on this thread, more on a pool. Each call is a phase. */

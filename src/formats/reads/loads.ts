@@ -1,4 +1,5 @@
 import { readSync } from 'node:fs';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { inflateBlocks } from '../../io/bgzf.js';
 import { systemReason } from '../../io/system-error.js';
 import { asBuffer } from '../../memory/arrays.js';
@@ -31,9 +32,25 @@ function readRange(descriptor: number, position: number, target: Uint8Array): Lo
   }
 }
 
+/** Below this, a Buffer may share its memory with others. */
+const LEAST_FREED_BYTES: number = 1 << 18;
+let closedPort: MessagePort | undefined;
+
+/**
+ * Frees a buffer now, by transferring it to nowhere. zlib allocates one for each piece. Left to the collector they pile
+ * up to some 30 MB a thread, and each is fresh memory that the kernel has to clear.
+ */
+function free({ buffer }: Buffer): void {
+  if (buffer.byteLength < LEAST_FREED_BYTES) return;
+  if (!closedPort) (closedPort = new MessageChannel().port1).close();
+  closedPort.postMessage(undefined, [buffer as ArrayBuffer]);
+}
+
 export function runLoad(load: Load): Loaded {
   if (load.kind === 'read') return readRange(load.descriptor, load.position, load.target);
   const { text, fault } = inflateBlocks(asBuffer(load.blocks), load.target.length);
   text.copy(load.target);
-  return { length: text.length, fault, shortcut: load.isBam ? findShortcut(text) : undefined };
+  const loaded = { length: text.length, fault, shortcut: load.isBam ? findShortcut(text) : undefined };
+  free(text);
+  return loaded;
 }
