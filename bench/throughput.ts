@@ -99,8 +99,22 @@ function measureGzipCap(gzip: string): void {
   const unsearched = find(2, 'mems.gaf', input, '--shard', '1/1000000');
   const pace = unsearched.seconds - find(2, 'mems.gaf', '/dev/null').seconds;
   printTable(
-    [`one gzip stream of ${FEW_MILLIONS} M reads`, 'CPU time of the search', 'the stream alone', 'reads a second', 'cores that it feeds'],
-    [['to plain GAF', seconds(whole.total), seconds(pace), `${(FEW_MILLIONS / pace).toFixed(1)} M`, (whole.total / pace).toFixed(1)]],
+    [
+      `one gzip stream of ${FEW_MILLIONS} M reads`,
+      'CPU time of the search',
+      'the stream alone',
+      'reads a second',
+      'cores that it feeds',
+    ],
+    [
+      [
+        'to plain GAF',
+        seconds(whole.total),
+        seconds(pace),
+        `${(FEW_MILLIONS / pace).toFixed(1)} M`,
+        (whole.total / pace).toFixed(1),
+      ],
+    ],
   );
 }
 
@@ -113,7 +127,16 @@ export async function run(): Promise<void> {
     measure(['samtools', 'import', '-@2', '-O', 'bam', '-0', plain], path),
   );
   printTable(
-    [`${MILLIONS} M reads`, 'input', 'output', 'one core', 'two cores', 'speed-up', 'busiest other thread', 'all other threads'],
+    [
+      `${MILLIONS} M reads`,
+      'input',
+      'output',
+      'one core',
+      'two cores',
+      'speed-up',
+      'busiest other thread',
+      'all other threads',
+    ],
     [scalingRow('plain to plain', plain, 'mems.gaf'), scalingRow('BGZF to BGZF', bgzf, 'mems.gaf.gz')],
   );
   compareWithBam(bgzf, bam);

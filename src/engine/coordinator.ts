@@ -9,7 +9,7 @@ import type { Job } from './job.js';
 import { OutputNotices } from './notices.js';
 import { OutputWriter, type OutputPiece, type OutputTarget } from './output-writer.js';
 import type { ReadFiles } from './read-files.js';
-import { outputSpace, type Slot } from './slots.js';
+import { outputOf, type Slot } from './slots.js';
 import type { WorkResult } from './tasks.js';
 import type { Threads } from './threads.js';
 
@@ -63,14 +63,14 @@ class Coordinator {
           continue;
         }
         if (ticket.kind === 'task') {
-          const result = yield* this.outputOf(ticket.slot);
+          const result = yield* this.piecesOf(ticket.slot);
           ticket.sliceOf?.addSlice(result);
           file?.add(result);
           for (const key of ['reads', 'bases', 'mems', 'limitedReads'] as const) counts[key] += result[key];
           fraction = ticket.fraction;
         } else {
           const line = ticket.query.finish();
-          if (line.length > 0) yield { bytes: asOutput(line), release: () => undefined };
+          if (line.length > 0) yield { bytes: outputOf([line]), release: () => undefined };
           dispatcher.spareStores.push(ticket.query.store);
           file?.add(ticket.query.tally);
           counts.reads += ticket.query.batch.count;
@@ -84,14 +84,14 @@ class Coordinator {
   }
 
   /** Passes on a search's output as it comes, and returns its result. */
-  private async *outputOf(slot: Slot): AsyncGenerator<OutputPiece, WorkResult> {
+  private async *piecesOf(slot: Slot): AsyncGenerator<OutputPiece, WorkResult> {
     const { counts } = this;
     for (;;) {
       const event = await slot.events.take();
       if ('error' in event) throw event.error;
       if ('result' in event) {
         const release = (): void => this.dispatcher.slots.release(slot);
-        yield { bytes: slot.output.subarray(0, event.result.outputBytes), release };
+        yield { bytes: event.bytes, release };
         return event.result;
       }
       const { reads, bases, mems } = event.overflow.soFar;
@@ -99,12 +99,6 @@ class Coordinator {
       yield { bytes: slot.output.subarray(0, event.overflow.length), release: event.resume };
     }
   }
-}
-
-function asOutput(bytes: Uint8Array): Uint8Array {
-  const space = outputSpace(bytes.length);
-  space.set(bytes);
-  return space;
 }
 
 /** Runs a job and gives its output in input order. Each piece is valid until the next is asked for. */

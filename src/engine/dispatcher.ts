@@ -103,9 +103,9 @@ export class Dispatcher {
       }
       const work: Work = { kind: 'chunk', text, format };
       const isTiny = isFirst && chunk.isLast && !chunk.oversized && !this.crew.hasStarted && !this.threads.isWarm;
-      const result = isTiny ? await this.tinyJobs.attempt(work, slot.output) : undefined;
-      if (result) slot.events.put({ result });
-      void (result ? Promise.resolve() : this.search(work, slot, text.length)).then(() => {
+      const done = isTiny ? await this.tinyJobs.attempt(work) : undefined;
+      if (done) slot.events.put(done);
+      void (done ? Promise.resolve() : this.search(work, slot, text.length)).then(() => {
         space.release();
         this.permits.put(true);
       });
@@ -151,7 +151,7 @@ export class Dispatcher {
         slot.events.put({ overflow, resume });
       });
       this.resizeBatches(inputBytes, drainedBytes + result.outputBytes);
-      slot.events.put({ result });
+      slot.events.put({ result, bytes: slot.output.subarray(0, result.outputBytes) });
     } catch (error) {
       slot.events.put({ error });
     }

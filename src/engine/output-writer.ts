@@ -14,7 +14,7 @@ export interface OutputTarget {
   failure(error: unknown): Error;
 }
 
-/** Some of a job's output, at the start of an `outputSpace`. The bytes are the taker's until it releases them. */
+/** Some of a job's output, with room before it as `slots.ts` leaves. The bytes are the taker's until it releases them. */
 export interface OutputPiece {
   readonly bytes: Uint8Array;
   release(): void;

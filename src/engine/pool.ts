@@ -68,7 +68,10 @@ export class WorkerPool {
 
   /** Gives the task to a thread that is not among those `joined`, and adds that thread to them. */
   async join({ job, ...task }: Omit<JoinTask, 'guard'>, joined: Set<number>): Promise<void> {
-    await this.submit({ ...task, job: toMessage(job), guard: this.guard, [this.balancerKey]: joined }, { transferList: [task.port] });
+    await this.submit(
+      { ...task, job: toMessage(job), guard: this.guard, [this.balancerKey]: joined },
+      { transferList: [task.port] },
+    );
   }
 
   /** Stops the threads, whatever they are doing. */

@@ -7,20 +7,36 @@ import type { Overflow, WorkResult } from './tasks.js';
 export const OUTPUT_BYTES: number = 8 << 20;
 
 /** Shared memory for output, with the room before it that compressing it in place takes. */
-export function outputSpace(length: number): Uint8Array {
+function outputSpace(length: number): Uint8Array {
   const room = BLOCK_TEXT_BYTES + mostGrowth(BLOCK_TEXT_BYTES + length);
   return sharedArray(Uint8Array, room + length).subarray(room);
 }
 
+/** A copy of these parts, end to end, in such a space. */
+export function outputOf(parts: readonly Uint8Array[]): Uint8Array {
+  const space = outputSpace(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    space.set(part, at);
+    at += part.length;
+  }
+  return space;
+}
+
 export type SlotEvent =
   | { readonly overflow: Overflow; readonly resume: () => void }
-  | { readonly result: WorkResult }
+  | { readonly result: WorkResult; readonly bytes: Uint8Array }
   | { readonly error: unknown };
 
 /** Where one search's output stays until it has been written. */
 export class Slot {
-  readonly output: Uint8Array = outputSpace(OUTPUT_BYTES);
   readonly events: Mailbox<SlotEvent> = new Mailbox();
+  private space: Uint8Array | undefined;
+
+  /** Made on demand, since a tiny job needs none. */
+  get output(): Uint8Array {
+    return (this.space ??= outputSpace(OUTPUT_BYTES));
+  }
 }
 
 /** A bounded set of slots. Waiting for a free one is the back-pressure that keeps memory flat. */

@@ -28,14 +28,19 @@ export class TextSpaces {
   private readonly usual: TextSpace[] = [];
   /** Kept apart, so that no more of them grow to a chromosome's size than are in use at once. */
   private readonly large: TextSpace[] = [];
+  private madeCount: number = 0;
 
   /** A space of at least `size` bytes. A new one that must be larger than usual gets `roomySize`. */
   take(size: number, roomySize: number = size): TextSpace {
     const free = size <= USUAL_BYTES ? this.usual : this.large;
     let space = free.pop();
     while (space && space.bytes.length < size) space = free.pop();
-    if (!space) return new TextSpace(size <= USUAL_BYTES ? USUAL_BYTES : roomySize, (freed) => free.push(freed));
-    space.holders = 1;
-    return space;
+    if (space) {
+      space.holders = 1;
+      return space;
+    }
+    // The first is all that a tiny job needs, and the time to clear a usual one would show.
+    const usualSize = this.madeCount++ === 0 ? size : USUAL_BYTES;
+    return new TextSpace(size <= USUAL_BYTES ? usualSize : roomySize, (freed) => free.push(freed));
   }
 }
