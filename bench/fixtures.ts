@@ -2,6 +2,7 @@
 // must never be written again. `version1.pmi` is the index of `graph.gfa`.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import './recipe-fixtures.js';
 import { ROOT } from './support/data.js';
 import { Random } from './support/random.js';
 import { readSequences, simulateReads, substitute, writeFasta } from './support/sequences.js';

@@ -10,6 +10,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   pangenome: async () => (await import('./pangenome.js')).run(),
   shapes: async () => (await import('./shapes.js')).run(),
   overlaps: async () => (await import('./overlaps.js')).run(),
+  throughput: async () => (await import('./throughput.js')).run(),
   overhead: async () => (await import('./overhead.js')).run(),
   memory: async () => (await import('./memory.js')).run(),
   inner: async () => (await import('./inner.js')).run(),
