@@ -29,6 +29,9 @@ const ROW_HEIGHT: number = 16;
 const BAR_HEIGHT: number = 11;
 const MIN_LETTER_PITCH: number = 6;
 const DEPTH_HEIGHT: number = 34;
+/** These two keep the tooltips from filling the file. */
+const MAX_BARS_WITH_WALKS: number = 500;
+const STEPS_IN_TOOLTIP: number = 20;
 
 export interface Bar {
   readonly mem: Mem;
@@ -114,15 +117,19 @@ export class MemStack {
     );
   }
 
+  private about(mem: Mem): string {
+    if (this.bars.length > MAX_BARS_WITH_WALKS) return caption(mem);
+    const walk = mem.walk.slice(0, STEPS_IN_TOOLTIP).map((node) => shortened(this.mems.nodeName(node), 200));
+    return `${caption(mem)}: ${walk.join('')}${walk.length < mem.walk.length ? '…' : ''}`;
+  }
+
   private bar({ mem, row }: Bar, number: number | undefined, hasCaption: boolean): string {
     const left = this.x(mem.start);
     const width = Math.max(1.5, this.x(mem.end) - left);
     const y = row * ROW_HEIGHT;
     const rect = (x: number, across: number, fill: string, opacity?: number): string =>
       element('rect', { x, y, width: across, height: BAR_HEIGHT, fill, opacity });
-    const walk = mem.walk.slice(0, 20).map((node) => shortened(this.mems.nodeName(node), 200));
-    const about = `${caption(mem)}: ${walk.join('')}${walk.length < mem.walk.length ? '…' : ''}`;
-    const parts = [tooltip(about), rect(left, width, COLOURS[mem.strand], isMaximal(mem) ? undefined : PALE)];
+    const parts = [tooltip(this.about(mem)), rect(left, width, COLOURS[mem.strand], isMaximal(mem) ? undefined : PALE)];
     const innerEnds = this.mems.query.innerEnds.get(mem.index) ?? [];
     const ticks = [...new Set(innerEnds.map((position) => Math.round(this.x(position))))];
     if (ticks.length > 0) {
