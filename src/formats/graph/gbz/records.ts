@@ -7,7 +7,7 @@ import type { SparseVector } from './packed.js';
 import { gather, type Chunks, type SdsReader } from './sds-reader.js';
 
 /** Records are read in pages, since together they may pass the 4 GiB of an array. A page ends where a record does. */
-const PAGE_BYTES: number = 1 << 20;
+const PAGE_BYTES: number = 1 << 17;
 
 /**
  * The records of a GBWT, and the edges in their headers. Record 0 is the endmarker's, and record `r` is that of GBWT
