@@ -20,7 +20,7 @@ export interface HaplotypeSummary {
 export function inspectGraph(graph: Source, options: CommonOptions = {}): Promise<GraphSummary> {
   return withSources([graph], async () => {
     warnOfUnknownOptions('inspectGraph', options, {});
-    const { content } = await Pangenome.open(graph, inputOptions(options), {});
+    const { content } = await Pangenome.open(graph, inputOptions(options));
     beginPhase(options, "measuring the graph's shape");
     return summarizeGraph(content.graph, content.pathCount);
   });

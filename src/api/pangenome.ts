@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Threads } from '../engine/threads.js';
 import { commandName } from '../errors.js';
 import type { Criteria } from '../finders/finder.js';
@@ -9,7 +10,7 @@ import type { Graph } from '../graph/graph.js';
 import type { HaplotypeIndex } from '../haplotypes/haplotype-filter.js';
 import type { Haplotypes } from '../haplotypes/haplotypes.js';
 import { openInput, type InputOptions } from '../io/input.js';
-import { beginPhase } from '../io/phases.js';
+import { beginPhase, type Advance } from '../io/phases.js';
 import type { FinderName, Source } from '../types.js';
 
 /** What a run uses besides the graph. The rest is neither parsed nor loaded. */
@@ -27,7 +28,7 @@ export class Pangenome {
   ) {}
 
   /** Reads GFA, GBZ, FASTA or an index file. */
-  static async open(source: Source, options: InputOptions, needs: Needs = { haplotypes: true }): Promise<Pangenome> {
+  static async open(source: Source, options: InputOptions, needs: Needs = {}): Promise<Pangenome> {
     const withHaplotypes = needs.haplotypes ?? false;
     const input = await openInput(source, options, 'graph');
     try {
@@ -62,8 +63,8 @@ export class Pangenome {
 
   async finderIndex(finder: FinderName, criteria: Criteria, threads: Threads): Promise<object> {
     const kind = await loadFinder(finder);
-    const build = (): object | Promise<object> =>
-      kind.build(this.graph, criteria, threads.stepRunner(finder, this.options.signal, this.options.onPhase));
+    const build = (advance: Advance): object | Promise<object> =>
+      kind.build(this.graph, criteria, threads.stepRunner(finder, this.options.signal, this.options.onPhase), advance);
     return this.part(finder, kind.layout, (index) => kind.serves(index, criteria), build);
   }
 
@@ -77,11 +78,17 @@ export class Pangenome {
     )) as HaplotypeIndex;
   }
 
+  /** A timer's abort comes only when the event loop turns, which it does not while this thread builds. */
+  private async heedSignal(): Promise<void> {
+    if (this.options.signal) await setImmediate();
+    this.options.signal?.throwIfAborted();
+  }
+
   private async part(
     name: keyof StoredContent['parts'],
     layout: number,
     serves: (index: object) => boolean,
-    build: () => object | Promise<object>,
+    build: (advance: Advance) => object | Promise<object>,
   ): Promise<object> {
     const { parts } = this.content;
     const stored = parts[name];
@@ -98,9 +105,11 @@ export class Pangenome {
     }
     parts[name] = undefined;
     try {
-      this.options.signal?.throwIfAborted();
-      beginPhase(this.options, `building the ${name} index`);
-      return (parts[name] = { layout, index: await build() }).index;
+      await this.heedSignal();
+      const advance = beginPhase(this.options, `building the ${name} index`);
+      const index = await build(advance);
+      await this.heedSignal();
+      return (parts[name] = { layout, index }).index;
     } catch (error) {
       throw namingFile(error, this.name);
     }

@@ -47,9 +47,9 @@ describe('a signal stops', () => {
   });
 
   it('a small input that takes long and reports little', async () => {
-    const repeat = `>a\n${'A'.repeat(250_000)}\n`;
-    const options = { maxMems: 3, signal: AbortSignal.timeout(500) };
-    await expect(report(repeat, repeat, options)).rejects.toMatchObject(timedOut);
+    const repeat = (length) => `>a\n${'A'.repeat(length)}\n`;
+    const options = { format: 'count', signal: AbortSignal.timeout(500) };
+    await expect(report(repeat(100_000), repeat(250_000), options)).rejects.toMatchObject(timedOut);
   });
 
   it('an expansion whose reader never waits', async () => {

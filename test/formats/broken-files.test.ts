@@ -11,6 +11,7 @@ import {
   inspectHaplotypes,
   lines,
   report,
+  reportMems,
   textOf,
 } from '../support/library.js';
 import { forSeeds } from '../support/random-graph.js';
@@ -23,6 +24,13 @@ function expectOneMessage({ status, stderr }, path, line, cause) {
   expect(lines(stderr)).toEqual([expect.stringMatching(cause)]);
   expect(stderr).toContain(`panmem: error: ${path}${line === undefined ? '' : `, line ${line}`}: `);
   expect(status).toBe(1);
+}
+
+async function expectInputError(call, path, line, cause) {
+  const error = await call.catch((error) => error);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error).toMatchObject({ file: path, line, reason: expect.stringMatching(cause) });
+  expect(error.message).not.toContain('\n');
 }
 
 describe('a broken graph gets one message with the file, the line and the cause', () => {
@@ -50,9 +58,7 @@ describe('a broken graph gets one message with the file, the line and the cause'
     ['GFA 2 without a header', 'S\ta\t2\tAC\n', 1, /GFA 2.*as GFA 1/],
     ['other text', '##fileformat=VCFv4.2\nchr1\t5\n', 1, /not a graph/],
   ])('%s', async (_, content, line, cause) => {
-    const error = await inspectHaplotypes(file('graph', content)).catch((error) => error);
-    expect(error).toBeInstanceOf(InputError);
-    expect(error).toMatchObject({ file: file('graph'), line, reason: expect.stringMatching(cause) });
+    await expectInputError(inspectHaplotypes(file('graph', content)), file('graph'), line, cause);
   });
 
   it('from the command too', () => {
@@ -83,13 +89,9 @@ describe('broken reads get one message with the file, the line and the cause', (
     ],
     ['zeros between gzip members', Buffer.concat([gzipSync(GOOD), Buffer.alloc(9), gzipSync(GOOD)]), 5, /damaged/],
     ['a cut BGZF block', bgzf(GOOD.repeat(2), GOOD.length).subarray(0, -60), 5, /gzip data is cut short/],
-  ])('%s', (_, content, line, cause) => {
-    expectOneMessage(
-      panmem(['find', fixture('graph.gfa'), fixture('reads.fq'), file('reads', content)]),
-      file('reads'),
-      line,
-      cause,
-    );
+  ])('%s', async (_, content, line, cause) => {
+    const search = textOf(reportMems(fixture('graph.gfa'), [fixture('reads.fq'), file('reads', content)]));
+    await expectInputError(search, file('reads'), line, cause);
   });
 
   it('counts the line across batches and threads', () => {
@@ -180,11 +182,7 @@ describe('a damaged fixture gives a result or a clean error', async () => {
 
   it.each([
     ['graph', GRAPH, async (bytes) => [await report(bytes, READS, { minLength: 12 }), await inspectGraph(bytes)]],
-    [
-      'graph with haplotypes and overlaps',
-      readFileSync(fixture('version2.gfa'), 'utf8'),
-      (bytes) => report(bytes, READS, { format: 'paf' }),
-    ],
+    ['graph with haplotypes and overlaps', readFileSync(fixture('version2.gfa'), 'utf8'), inspectHaplotypes],
     ['reference', readFileSync(fixture('reference.fa'), 'utf8'), (bytes) => report(bytes, READS)],
     ['reads', READS, (bytes) => report(GRAPH, bytes)],
     [

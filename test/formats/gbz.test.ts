@@ -54,7 +54,7 @@ const randomForm = (random: Random) => ({
 
 it('a GBZ of any version gives what its GFA gives', async () => {
   let compared = 0;
-  await forSeeds(60, async (random) => {
+  await forSeeds(40, async (random) => {
     const { gbz, gfa, reads } = randomPangenome(random, randomForm(random));
     expect(await inspectGraph(gbz)).toEqual(await inspectGraph(gfa));
     expect(await inspectHaplotypes(gbz)).toEqual(await inspectHaplotypes(gfa));

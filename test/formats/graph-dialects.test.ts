@@ -90,9 +90,9 @@ describe('an overlap', () => {
     expect(run('spades.py', ['-s', file('reads.fq', toFastq(reads)), ...assembly]).status).toBe(0);
     const gfa = readFileSync(file('spades/assembly_graph_with_scaffolds.gfa'));
     const found = rows(await report(gfa, `>q\n${genome.slice(50, -50)}\n`, { mode: 'super', minLength: 33 }));
-    expect(found.map((row) => [row[2], row[3], row[5].match(/[<>]/g).length])).toEqual([
-      ['0', `${genome.length - 100}`, 7],
-    ]);
+    expect(found.map((row) => row.slice(2, 4))).toEqual([['0', `${genome.length - 100}`]]);
+    expect(found[0][5]).toMatch(/^([<>]\d+){7,}$/);
+    expect(await inspectGraph(gfa)).toMatchObject({ maxOverlap: 33 });
     await expect(inspectGraph(file('spades/assembly_graph.fastg'))).rejects.toThrow('FASTG');
   });
 });

@@ -9,6 +9,7 @@ import { openInput } from '../../src/io/input.js';
 import { fixture, panmem, scratch } from '../support/cli.js';
 import { countCleanEnds, damageBinary } from '../support/damage.js';
 import {
+  buildFounderGraph,
   buildIndex,
   InputError,
   inspectGraph,
@@ -27,35 +28,44 @@ const treeOf = async (bytes, omitted = []) =>
   (await readIndexFile(await openInput(bytes, { warn: () => undefined }), omitted)).tree as object;
 const find = (graph, ...options) => panmem(['find', graph, fixture('reads.fq'), '-q', ...options]);
 
+async function search(graph, options = {}) {
+  const warnings = [];
+  return {
+    text: await textOf(reportMems(graph, READS, { ...options, onWarning: (text) => warnings.push(text) })),
+    warnings,
+  };
+}
+
 describe('a saved index', () => {
-  it('stands in for the graph in find and inspect, from a file, a pipe or gzip', () => {
+  it('stands in for the graph in find and inspect, from a file, a pipe or gzip', async () => {
     expect(panmem(['index', fixture('graph.gfa'), '-o', file('g.pmi'), '--haplotypes']).status).toBe(0);
-    for (const options of [[], ['-k', '31', '--mode', 'super', '--strand', 'forward'], ['--haplotypes-only']]) {
-      expect(find(file('g.pmi'), ...options)).toEqual(find(fixture('graph.gfa'), ...options));
+    for (const options of [{}, { minLength: 31, mode: 'super', strand: 'forward' }, { haplotypesOnly: true }]) {
+      expect(await search(file('g.pmi'), options)).toEqual(await search(fixture('graph.gfa'), options));
     }
     const piped = panmem(['find', '-', fixture('reads.fq'), '-q'], { input: gzipSync(readFileSync(file('g.pmi'))) });
-    expect(piped).toEqual(find(fixture('graph.gfa')));
-    expect(panmem(['inspect', file('g.pmi')])).toEqual(panmem(['inspect', fixture('graph.gfa')]));
+    expect(piped).toEqual({ status: 0, stdout: (await search(fixture('graph.gfa'))).text, stderr: '' });
+    expect(await inspectGraph(file('g.pmi'))).toEqual(await inspectGraph(fixture('graph.gfa')));
   });
 
-  it('holds the paper’s finders', () => {
-    panmem(['build', fixture('alignment.fa'), '-o', file('founder.gfa')]);
-    panmem(['index', file('founder.gfa'), '-o', file('f.pmi'), '-k', '6', '--finder', 'bwt,efg', '--span', '2']);
+  it('holds the paper’s finders', async () => {
+    const founder = file('founder.gfa', await textOf((await buildFounderGraph(fixture('alignment.fa'))).gfa()));
+    panmem(['index', founder, '-o', file('f.pmi'), '-k', '6', '--finder', 'bwt,efg', '--span', '2']);
+    const expected = await search(founder, { minLength: 6, span: 2 });
+    expect(lines(expected.text).length).toBeGreaterThan(10);
     for (const finder of ['bwt', 'efg']) {
-      const { stdout, stderr } = find(file('f.pmi'), '-k', '6', '--span', '2', '--finder', finder);
-      expect(lines(stdout).length).toBeGreaterThan(10);
-      expect([stdout, stderr]).toEqual([find(file('founder.gfa'), '-k', '6', '--span', '2').stdout, '']);
+      expect(await search(file('f.pmi'), { minLength: 6, span: 2, finder })).toEqual({ ...expected, warnings: [] });
     }
   });
 
   it.each([
-    [['-k', '7'], 'walk index was built for other options'],
-    [['--finder', 'bwt', '--mode', 'node'], 'bwt index is missing'],
-    [['--haplotypes-only'], 'haplotypes index is missing'],
+    [{ minLength: 7 }, 'walk index was built for other options'],
+    [{ finder: 'bwt', mode: 'node' }, 'bwt index is missing'],
+    [{ haplotypesOnly: true }, 'haplotypes index is missing'],
   ])('rebuilds what %j needs, with a notice', async (options, notice) => {
-    const { stdout, stderr } = find(file('plain.pmi', await indexOf(fixture('graph.gfa'))), ...options);
-    expect(stdout).toBe(find(fixture('graph.gfa'), ...options).stdout);
-    expect(lines(stderr)).toEqual([expect.stringContaining(notice)]);
+    expect(await search(await indexOf(fixture('graph.gfa')), options)).toEqual({
+      text: (await search(fixture('graph.gfa'), options)).text,
+      warnings: [expect.stringContaining(notice)],
+    });
   });
 
   it('rebuilds a part with another layout', async () => {
@@ -64,8 +74,9 @@ describe('a saved index', () => {
       ...encodeIndexFile({ ...tree, parts: { walk: { layout: 99, index: { other: new Float64Array(3) } } } }),
     ]);
     expect(find(file('later.pmi', later))).toEqual({
-      ...find(fixture('graph.gfa')),
-      stderr: expect.stringContaining("another release's layout"),
+      status: 0,
+      stdout: (await search(fixture('graph.gfa'))).text,
+      stderr: expect.stringMatching(/another release's layout.*"panmem index" can store it/),
     });
   });
 
@@ -89,11 +100,7 @@ describe('a saved index', () => {
       [changed(8, 3), 'version 3, newer'],
       [changed(8, 1), 'not that of format version 1'],
     ]) {
-      expect(find(file('bad.pmi', bytes))).toEqual({
-        status: 1,
-        stdout: '',
-        stderr: expect.stringMatching(`^panmem: error: .*bad.pmi: .*${cause}.*\n$`),
-      });
+      await expect(search(file('bad.pmi', bytes))).rejects.toThrow(new RegExp(`bad.pmi: .*${cause}`));
     }
   });
 
@@ -115,9 +122,10 @@ describe('a saved index', () => {
       if (section.name.includes('haplotypes.')) bytes.fill(255, at, at + section.bytes);
       at += section.bytes;
     }
-    const search = (options) => textOf(reportMems(file('skipped.pmi', bytes), READS, options));
-    expect(await search({})).toBe(await report(readFileSync(fixture('graph.gfa')), READS));
-    await expect(search({ minSupport: 1 })).rejects.toThrow(/section haplotypes.* fails its checksum/);
+    expect(await search(file('skipped.pmi', bytes))).toEqual(await search(fixture('graph.gfa')));
+    await expect(search(file('skipped.pmi'), { minSupport: 1 })).rejects.toThrow(
+      /section haplotypes.* fails its checksum/,
+    );
   });
 
   it('passes over long sections of a stream', async () => {
