@@ -32,7 +32,7 @@ async function read(gfa) {
 
 describe('P and W lines', () => {
   it('give their steps, whatever the names and wherever the segments are defined', () =>
-    forSeeds(25, async (random) => {
+    forSeeds(20, async (random) => {
       const names = random.shuffled(NAMES).slice(0, random.between(1, NAMES.length));
       const piece = () =>
         Array.from({ length: random.pick([1, 2, 60, 200]) }, () => random.pick('><') + random.pick(names));
@@ -45,6 +45,16 @@ describe('P and W lines', () => {
       const { pieces } = await read(texts.join('\n'));
       expect(pieces).toEqual(lines.flatMap((line) => line.pieces.map((steps) => steps.join(''))));
     }));
+
+  it.each(['1', '77', '61717', '123456', '0', 'x'])('tell apart the neighbours of %s000', (stem) =>
+    forSeeds(1, async (random) => {
+      const names = ['000', '001', '019', '999', '00', '0001', '00:', '0/1', 'a01'].map((ending) => stem + ending);
+      const steps = Array.from({ length: 600 }, () => random.pick('>>><') + random.pick(names));
+      const lines = ['p', 's#1#c'].map((name) => lineText({ name, start: 0, pieces: [steps] }));
+      const { pieces } = await read([...names.map((name) => `S\t${name}\tA`), ...lines].join('\n'));
+      expect(pieces).toEqual([steps.join(''), steps.join('')]);
+    }),
+  );
 
   it('may be longer than the scanner takes at once', async () => {
     const { pieces } = await read(

@@ -1,48 +1,21 @@
 import { withRoom } from '../../memory/arrays.js';
 
 const MAX_DIGITS: number = 9;
-const PAGE_BITS: number = 10;
-const PAGE_SIZE: number = 1 << PAGE_BITS;
+/** The numbers that differ only in their last three digits. */
+const PAGE_SIZE: number = 1000;
 const CHUNK_STEPS: number = 4095;
-/** The bytes that a scan may read from a step's start on. */
-const LOOK_AHEAD: number = MAX_DIGITS + 3;
-const [PLUS, COMMA, MINUS, ZERO, FORWARD] = Buffer.from('+,-0>');
+/** The bytes that a scan may read from a step's start on: three words. */
+const LOOK_AHEAD: number = 12;
+const [PLUS, COMMA, MINUS, ZERO, FORWARD, REVERSE] = Buffer.from('+,-0><');
 
-/** Whether a byte is `>` or `<`. */
-function isArrow(byte: number): boolean {
-  return (byte | 2) === FORWARD;
+/** The bits of a word's lowest `count` bytes, for any `count`. */
+function lowBytes(count: number): number {
+  return count <= 0 ? 0 : count >= 4 ? -1 : (1 << (8 * count)) - 1;
 }
 
-/** How many of a word's four bytes, from the lowest, are digits. Only a byte that is none can carry into the next. */
-function digitsIn(word: number): number {
-  const others = (((word ^ 0x30303030) + 0x76767676) | word) & 0x80808080;
-  return (32 - Math.clz32((others - 1) & ~others)) >> 3;
-}
-
-/** The number that a word's lowest `digits` bytes spell, for 1 to 4 of them. */
-function valueOf(word: number, digits: number): number {
-  const values = (word & 0x0f0f0f0f) << (32 - 8 * digits);
-  const pairs = (Math.imul(values, 10) + (values >>> 8)) & 0x00ff00ff;
-  return (Math.imul(pairs, 100) + (pairs >>> 16)) & 0xffff;
-}
-
-/** How many digits there are from `at` on, up to `MAX_DIGITS`. */
-function countDigits(view: DataView, at: number): number {
-  const first = digitsIn(view.getInt32(at, true));
-  if (first < 4) return first;
-  const second = digitsIn(view.getInt32(at + 4, true));
-  return second < 4 ? 4 + second : digitsIn(view.getUint8(at + 8)) + 8;
-}
-
-/** The forward node of the segment that these digits name, or -1. */
-function lookUp(pageStarts: Int32Array, entries: Int32Array, view: DataView, at: number, digits: number): number {
-  const word = view.getInt32(at, true);
-  if (digits === 0 || (word & 255) === ZERO) return -1;
-  let number = valueOf(word, ((digits - 1) & 3) + 1);
-  if (digits > 8) number = (Math.imul(number, 10_000) + valueOf(view.getInt32(at + 1, true), 4)) | 0;
-  if (digits > 4) number = (Math.imul(number, 10_000) + valueOf(view.getInt32(at + digits - 4, true), 4)) | 0;
-  const page = number >> PAGE_BITS;
-  return page < pageStarts.length ? entries[pageStarts[page] + (number & (PAGE_SIZE - 1))] - 1 : -1;
+/** A word's bits that lie before the byte `end`, but not in the three bytes from `gap` on. */
+function maskWithGap(end: number, gap: number): number {
+  return lowBytes(end) ^ lowBytes(gap + 3) ^ lowBytes(gap);
 }
 
 /**
@@ -60,58 +33,99 @@ export class NumberedSteps {
   private entries: Int32Array = new Int32Array(2 * PAGE_SIZE);
   private used: number = PAGE_SIZE;
   private known: number = 0;
+  /** What `readNumber` read. It is 0 if there was a leading zero or no digit, and 0 is never listed. */
+  private number: number = 0;
 
   /** Notes a segment if its name is a number without leading zeros, and the pages stay dense enough. */
-  remember(bytes: Uint8Array, start: number, end: number, node: number): void {
-    if (end === start || end - start > MAX_DIGITS || bytes[start] === ZERO) return;
-    let number = 0;
-    for (let at = start; at < end; at++) {
-      if ((bytes[at] - ZERO) >>> 0 > 9) return;
-      number = 10 * number + bytes[at] - ZERO;
-    }
-    const page = number >> PAGE_BITS;
+  remember(view: DataView, start: number, end: number, node: number): void {
+    if (this.readNumber(view, start, Math.min(end, start + MAX_DIGITS)) < end || this.number === 0) return;
+    const page = (this.number / PAGE_SIZE) | 0;
     if (page >= this.pageStarts.length) this.pageStarts = withRoom(this.pageStarts, page + 1);
     if (this.pageStarts[page] === 0) {
-      if (this.used > Math.min(2 ** 30, 16 * this.known + 1024 * PAGE_SIZE)) return;
+      if (this.used > Math.min(2 ** 30, 16 * this.known + 1000 * PAGE_SIZE)) return;
       this.pageStarts[page] = this.used;
       this.entries = withRoom(this.entries, (this.used += PAGE_SIZE));
     }
-    this.entries[this.pageStarts[page] + (number & (PAGE_SIZE - 1))] = (node & ~1) + 1;
+    this.entries[this.pageStarts[page] + (this.number % PAGE_SIZE)] = (node & ~1) + 1;
     this.known++;
   }
 
-  /** Resolves steps of the form `12+,` from `start` on, and returns where the first other one, or the last, begins. */
-  scanPath(view: DataView, start: number, end: number): number {
+  /**
+   * Resolves steps from `start` on, of the form `>12` in a walk and `12+,` in a path. Returns where the first other step
+   * begins, or one of the last.
+   */
+  scan(view: DataView, start: number, end: number, isWalk: boolean): number {
     const { nodes, entries, pageStarts } = this;
-    let count = 0;
-    for (const safe = end - LOOK_AHEAD; start < safe && count < CHUNK_STEPS;) {
-      const digits = countDigits(view, start);
-      const node = lookUp(pageStarts, entries, view, start, digits);
-      const after = view.getUint16(start + digits, true);
-      if (node < 0 || (after !== ((COMMA << 8) | PLUS) && after !== ((COMMA << 8) | MINUS))) break;
-      nodes[count++] = node | ((after >> 2) & 1);
-      start = (start + digits + 2) | 0;
+    const safe = end - LOOK_AHEAD;
+    for (this.count = 0; start < safe && this.count < CHUNK_STEPS;) {
+      const first = isWalk ? start + 1 : start;
+      const stop = this.readNumber(view, first, first + MAX_DIGITS);
+      const sign = view.getUint8(isWalk ? start : stop);
+      const after = view.getUint8(isWalk ? stop : stop + 1);
+      const isStep = isWalk
+        ? (sign === FORWARD || sign === REVERSE) && (after === FORWARD || after === REVERSE)
+        : (sign === PLUS || sign === MINUS) && after === COMMA;
+      const page = (this.number / PAGE_SIZE) | 0;
+      const entry = page < pageStarts.length ? entries[pageStarts[page] + (this.number % PAGE_SIZE)] : 0;
+      if (!isStep || entry === 0) break;
+      const flip = sign === REVERSE || sign === MINUS ? 1 : 0;
+      const next = isWalk ? stop : stop + 2;
+      nodes[this.count++] = entry - 1 + flip;
+      start =
+        page === 0 ? next : this.scanAlike(view, start, next, safe, stop - first + 2, stop - 3, pageStarts[page], flip);
+    }
+    return start;
+  }
+
+  /**
+   * Most steps repeat the one before but for their last three digits, so they are compared with it a word at a time. That
+   * *model* has `width` bytes, the one that ends its name included, and its last three digits at `digits`.
+   */
+  private scanAlike(
+    view: DataView,
+    model: number,
+    start: number,
+    safe: number,
+    width: number,
+    digits: number,
+    pageStart: number,
+    flip: number,
+  ): number {
+    const { nodes, entries } = this;
+    const stride = start - model;
+    const gap = digits - model;
+    const word0 = view.getInt32(model, true);
+    const word1 = view.getInt32(model + 4, true);
+    const word2 = view.getInt32(model + 8, true);
+    const mask0 = maskWithGap(width, gap);
+    const mask1 = maskWithGap(width - 4, gap - 4);
+    const mask2 = maskWithGap(width - 8, gap - 8);
+    let { count } = this;
+    for (; start < safe && count < CHUNK_STEPS; start = (start + stride) | 0) {
+      const values = (view.getInt32(start + gap, true) ^ 0x303030) & 0xffffff;
+      const differences =
+        ((view.getInt32(start, true) ^ word0) & mask0) |
+        ((view.getInt32(start + 4, true) ^ word1) & mask1) |
+        ((view.getInt32(start + 8, true) ^ word2) & mask2) |
+        ((values | (values + 0x060606)) & 0xf0f0f0);
+      if (differences !== 0) break;
+      const inPage = 100 * (values & 15) + 10 * ((values >> 8) & 15) + (values >> 16);
+      const entry = entries[(pageStart + inPage) | 0];
+      if (entry === 0) break;
+      nodes[count++] = (entry - 1) | flip;
     }
     this.count = count;
     return start;
   }
 
-  /** As `scanPath`, for steps of the form `>12`. */
-  scanWalk(view: DataView, start: number, end: number): number {
-    const { nodes, entries, pageStarts } = this;
-    let count = 0;
-    let sign = view.getUint8(start);
-    for (const safe = isArrow(sign) ? end - LOOK_AHEAD : start; start < safe && count < CHUNK_STEPS;) {
-      const digits = countDigits(view, start + 1);
-      const node = lookUp(pageStarts, entries, view, start + 1, digits);
-      const next = (start + 1 + digits) | 0;
-      const nextSign = view.getUint8(next);
-      if (node < 0 || !isArrow(nextSign)) break;
-      nodes[count++] = node | ((FORWARD - sign) >> 1);
-      sign = nextSign;
-      start = next;
+  /** Reads the digits from `start` up to `limit` into `number`, and returns where they end. */
+  private readNumber(view: DataView, start: number, limit: number): number {
+    let number = 0;
+    let at = start;
+    for (let digit; at < limit && (digit = view.getUint8(at) - ZERO) >>> 0 <= 9; at++) {
+      number = (Math.imul(10, number) + digit) | 0;
     }
-    this.count = count;
-    return start;
+    this.number = at > start && view.getUint8(start) !== ZERO ? number : 0;
+    return at;
   }
 }

@@ -120,7 +120,7 @@ export class PathLines {
     this.nextField();
     const { end } = this;
     for (let start = this.isStar ? end : this.start; start < end;) {
-      start = numbered.scanPath(this.line.view, start, end);
+      start = numbered.scan(this.line.view, start, end, false);
       // A name may hold a comma, so only a comma after an orientation ends a step.
       let stop = start + 1;
       while (stop < end && !((bytes[stop] === COMMA || bytes[stop] === SEMICOLON) && isSign(bytes[stop - 1]))) stop++;
@@ -172,7 +172,7 @@ export class PathLines {
     const { numbered, end } = this;
     const { bytes } = this.line;
     for (let start = this.isStar ? end : this.start; start < end;) {
-      start = numbered.scanWalk(this.line.view, start, end);
+      start = numbered.scan(this.line.view, start, end, true);
       if (bytes[start] !== FORWARD && bytes[start] !== REVERSE) {
         this.host.fail(`the walk ${quote(bytes, start, end)} must begin with ">" or "<"`);
       }
@@ -199,7 +199,7 @@ export class PathLines {
 
   private node(start: number, end: number, isReverse: boolean): number {
     const node = this.host.node(this.line.bytes, start, end, isReverse);
-    this.numbered.remember(this.line.bytes, start, end, node);
+    this.numbered.remember(this.line.view, start, end, node);
     return node;
   }
 }

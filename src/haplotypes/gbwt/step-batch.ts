@@ -30,31 +30,14 @@ export class StepBatch {
   /** Adds `nodes[0, count)` to the open path, or opens one. */
   add(nodes: Uint32Array, count: number): void {
     if (count === 0) return;
-    const steps = (this.steps = withRoom(this.steps, this.length + count + 1));
-    let { length, previous } = this;
-    let greatest = 0;
-    for (let i = 0; i < count; i++) greatest = Math.max(greatest, nodes[i] | 0);
-    this.segments = Math.max(this.segments, (greatest >> 1) + 1);
-    const visits = (this.visits = withRoom(this.visits, this.segments));
-    const opens = previous < 0;
-    if (opens) {
-      this.addSequence((previous = nodes[0] | 0), length, this.farSteps.length);
-      visits[previous >> 1]++;
+    this.steps = withRoom(this.steps, this.length + count + 1);
+    if (this.previous < 0) {
+      this.addSequence(nodes[0], this.length, this.farSteps.length);
+      this.visit(nodes[0] | 0);
+    } else this.addStep(nodes[0] | 0);
+    for (let i = this.addNearSteps(nodes, 1, count); i < count; i = this.addNearSteps(nodes, i + 1, count)) {
+      this.addStep(nodes[i] | 0);
     }
-    for (let i = opens ? 1 : 0; i < count; i++) {
-      const node = nodes[i] | 0;
-      const code = (node - previous + BIAS) | 0;
-      visits[node >> 1]++;
-      if (code > FAR && code < 256) steps[length] = code;
-      else {
-        steps[length] = FAR;
-        this.farSteps.push(node - previous);
-      }
-      length = (length + 1) | 0;
-      previous = node;
-    }
-    this.length = length;
-    this.previous = previous;
   }
 
   /** Closes the open path, and says whether there was one. */
@@ -77,6 +60,39 @@ export class StepBatch {
     this.length = 1;
     this.farSteps.length = this.firstNodes.length = this.stepCursors.length = this.farCursors.length = 0;
     this.visits.fill(0);
+  }
+
+  /** The usual case, in a loop that calls nothing. Returns the first step that is far or to a new greatest segment. */
+  private addNearSteps(nodes: Uint32Array, from: number, to: number): number {
+    const { steps, visits, segments } = this;
+    const shift = this.length - from;
+    let { previous } = this;
+    let i = from;
+    for (; i < to; i++) {
+      const node = nodes[i] | 0;
+      const code = (node - previous + BIAS) | 0;
+      if (code <= FAR || code > 255 || node >> 1 >= segments) break;
+      steps[(shift + i) | 0] = code;
+      visits[node >> 1]++;
+      previous = node;
+    }
+    this.length = shift + i;
+    this.previous = previous;
+    return i;
+  }
+
+  private addStep(node: number): void {
+    const code = node - this.previous + BIAS;
+    const isFar = code <= FAR || code > 255;
+    this.steps[this.length++] = isFar ? FAR : code;
+    if (isFar) this.farSteps.push(node - this.previous);
+    this.visit(node);
+  }
+
+  private visit(node: number): void {
+    if (node >> 1 >= this.segments) this.visits = withRoom(this.visits, (this.segments = (node >> 1) + 1));
+    this.visits[node >> 1]++;
+    this.previous = node;
   }
 
   private addSequence(firstNode: number, stepCursor: number, farCursor: number): void {
