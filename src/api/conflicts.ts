@@ -40,7 +40,7 @@ function positionsConflict({ positions, format }: Plan, { graph, haplotypes }: K
     format === 'paf'
       ? [optionName('format', 'paf'), `use ${optionName('format', 'gaf')}`]
       : [optionName('positions'), 'leave it out'];
-  return `${option} needs a reference without links, or a graph with haplotypes (P or W lines), and this graph has none; ${cure}`;
+  return `${option} needs haplotypes (P or W lines) or a reference without links, but this graph has links and no haplotypes; ${cure}`;
 }
 
 /**

@@ -63,6 +63,6 @@ export class OutputNotices {
   private ofVolume(reads: number, bases: number, mems: number): string | undefined {
     if (mems < Math.max(LEAST_MEMS, MANY_MEMS_A_READ * Math.max(reads, bases / LONGEST_READ))) return undefined;
     const rate = Math.round(mems / Math.max(1, reads));
-    return `so far there are about ${rate} MEMs a read, so the output may be very large; for less, use ${remedies(this.job).join(', or ')}`;
+    return `so far there are about ${rate} MEMs a read, so the output may be very large; these make it smaller: ${remedies(this.job).join(', ')}`;
   }
 }

@@ -1,7 +1,6 @@
 import {
   branches,
   isBlunt,
-  leftExtension,
   nodeLength,
   overlapBetween,
   rightExtension,
