@@ -46,10 +46,10 @@ export class OutputNotices {
     private readonly warn: Warn,
   ) {}
 
-  /** Takes the totals so far: after each task, and whenever a task hands over output before its end. */
-  observe({ reads, bases, mems }: Pick<Counts, 'reads' | 'bases' | 'mems'>): void {
+  /** Takes the totals so far: after each task, and whenever a task `overflows`, with megabytes of output before its end. */
+  observe({ reads, bases, mems }: Pick<Counts, 'reads' | 'bases' | 'mems'>, overflows: boolean = false): void {
     if (this.hasWarned) return;
-    const message = onlyCounts(this.job.format) ? this.ofCeiling(mems) : this.ofVolume(reads, bases, mems);
+    const message = onlyCounts(this.job.format) ? this.ofCeiling(mems) : this.ofVolume(reads, bases, mems, overflows);
     if (message === undefined) return;
     this.hasWarned = true;
     this.warn(message);
@@ -60,8 +60,10 @@ export class OutputNotices {
     return `there are 2^53 MEMs or more, which is past exact counting; a count that large is written as ${COUNT_CEILING}+`;
   }
 
-  private ofVolume(reads: number, bases: number, mems: number): string | undefined {
-    if (mems < Math.max(LEAST_MEMS, MANY_MEMS_A_READ * Math.max(reads, bases / LONGEST_READ))) return undefined;
+  private ofVolume(reads: number, bases: number, mems: number, overflows: boolean): string | undefined {
+    // A line can have a walk of thousands of steps, so an overflow shows a large output even if the lines are few.
+    const isLarge = overflows || mems >= Math.max(LEAST_MEMS, (MANY_MEMS_A_READ * bases) / LONGEST_READ);
+    if (!isLarge || mems < MANY_MEMS_A_READ * reads) return undefined;
     const rate = Math.round(mems / Math.max(1, reads));
     return `so far there are about ${rate} MEMs a read, so the output may be very large; these make it smaller: ${remedies(this.job).join(', ')}`;
   }

@@ -135,6 +135,15 @@ describe('a searcher', () => {
 it('the package exports these names', async () => {
   expect(Object.keys(await import('../../dist/library/main.js')).sort()).toEqual([
     ...['InputError', 'PanmemError', 'ResourceError', 'UsageError'],
-    ...['buildFounderGraph', 'buildIndex', 'expandCompact', 'inspectGraph', 'openSearcher', 'plotMems', 'reportMems'],
+    ...[
+      'buildFounderGraph',
+      'buildIndex',
+      'expandCompact',
+      'inspectGraph',
+      'inspectHaplotypes',
+      'openSearcher',
+      'plotMems',
+      'reportMems',
+    ],
   ]);
 });

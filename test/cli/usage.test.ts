@@ -80,7 +80,9 @@ describe('standard error', () => {
       GRAPH: fixture('graph.gfa'),
       READS: reads,
     };
-    expect(run('script', ['-qec', command, '/dev/null'], { env }).stdout).toMatch(/reads\/s\r.\[Kpanmem: 9,600 reads/);
+    expect(run('script', ['-qec', command, '/dev/null'], { env }).stdout).toMatch(
+      /reads\/s[ \d:]*\r.\[Kpanmem: 9,600 reads/,
+    );
   });
 
   it('has a bar and the time left when the size is known', () => {

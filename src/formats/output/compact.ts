@@ -1,11 +1,4 @@
-import {
-  branches,
-  isBlunt,
-  nodeLength,
-  overlapBetween,
-  rightExtension,
-  type Graph,
-} from '../../graph/graph.js';
+import { branches, isBlunt, nodeLength, overlapBetween, rightExtension, type Graph } from '../../graph/graph.js';
 import type { Strand } from '../../types.js';
 import { GafWriter } from './gaf.js';
 import { NUMBER_ROOM, putNumber, putText, type OutputBuffer } from './output-buffer.js';
