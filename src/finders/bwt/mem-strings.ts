@@ -2,7 +2,7 @@ import { branches } from '../../graph/graph.js';
 import { NumberList } from '../../memory/arrays.js';
 import { extendLeft, extendRight, Extensions, type BidirectionalBwt } from '../../text/bidirectional-bwt.js';
 import { lowestBit } from '../../text/bit-vector.js';
-import { LETTER_SET } from '../../text/symbols.js';
+import { LETTER_SET, SEPARATOR } from '../../text/symbols.js';
 import type { CrossProducts } from './cross-products.js';
 import { anySpanning, type PathSearch } from './path-search.js';
 
@@ -16,8 +16,14 @@ const enum Frame {
   GraphReverse,
   GraphCount,
   GraphSample,
+  /** The symbols that follow it in each text, or `UNKNOWN`. */
+  AfterInQueries,
+  AfterInGraph,
   Size,
 }
+
+/** No set of symbols that extend a string has the separator. */
+const UNKNOWN: number = 1 << SEPARATOR;
 
 /** Whether one of the symbols next to a string in the queries differs from one next to it in the graph. */
 function canDiffer(inQueries: number, inGraph: number): boolean {
@@ -48,6 +54,7 @@ export class MemStrings {
     const root = stack.extend(Frame.Size).fill(0, 0, Frame.Size);
     root[Frame.QueryCount] = queries.length;
     root[Frame.GraphCount] = graph.rows;
+    root[Frame.AfterInQueries] = root[Frame.AfterInGraph] = UNKNOWN;
     while (stack.length > 0) {
       const frame = (stack.length -= Frame.Size);
       const { items } = stack;
@@ -59,8 +66,10 @@ export class MemStrings {
       const graphReverse = items[frame + Frame.GraphReverse];
       const graphCount = items[frame + Frame.GraphCount];
       const sample = items[frame + Frame.GraphSample];
-      const afterInQueries = extendRight(queries, queryForward, queryReverse, queryCount, right);
-      const afterInGraph = graph.extendRight(graphForward, graphReverse, graphCount, sample, length, right);
+      let afterInQueries = items[frame + Frame.AfterInQueries];
+      let afterInGraph = items[frame + Frame.AfterInGraph];
+      if (afterInQueries === UNKNOWN) afterInQueries = extendRight(queries, queryForward, queryReverse, queryCount, right);
+      if (afterInGraph === UNKNOWN) afterInGraph = graph.extendRight(graphForward, graphReverse, graphCount, sample, length, right);
       if (!canDiffer(afterInQueries, afterInGraph)) continue;
       const beforeInQueries = extendLeft(queries, queryForward, queryReverse, queryCount, queryLeft);
       const beforeInGraph = graph.extendLeft(graphForward, graphReverse, graphCount, sample, graphLeft);
@@ -68,12 +77,17 @@ export class MemStrings {
         const hasGraphSide = this.addGraphSide(length, beforeInGraph, beforeInQueries, afterInQueries);
         if (hasGraphSide) this.addQuerySide(queries, length, beforeInQueries);
       }
-      for (let letters = beforeInQueries & beforeInGraph & LETTER_SET; letters !== 0; letters &= letters - 1)
-        this.push(length + 1, lowestBit(letters));
+      for (let letters = beforeInQueries & beforeInGraph & LETTER_SET; letters !== 0; letters &= letters - 1) {
+        const letter = lowestBit(letters);
+        // A string that keeps all its occurrences keeps what follows them, which saves most steps to the right.
+        const keptInQueries = queryLeft.counts[letter] === queryCount ? afterInQueries : UNKNOWN;
+        const keptInGraph = graphLeft.counts[letter] === graphCount ? afterInGraph : UNKNOWN;
+        this.push(length + 1, letter, keptInQueries, keptInGraph);
+      }
     }
   }
 
-  private push(length: number, letter: number): void {
+  private push(length: number, letter: number, afterInQueries: number, afterInGraph: number): void {
     const { stack, queryLeft, graphLeft } = this;
     const frame = stack.length;
     const items = stack.extend(Frame.Size);
@@ -85,6 +99,8 @@ export class MemStrings {
     items[frame + Frame.GraphReverse] = graphLeft.reverseRanks[letter];
     items[frame + Frame.GraphCount] = graphLeft.counts[letter];
     items[frame + Frame.GraphSample] = graphLeft.samples[letter];
+    items[frame + Frame.AfterInQueries] = afterInQueries;
+    items[frame + Frame.AfterInGraph] = afterInGraph;
   }
 
   /** Adds the intervals of the current string's contexts `cWd` in the graph that may give a MEM. */
