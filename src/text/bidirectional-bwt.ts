@@ -4,35 +4,50 @@
  * A string is known by three numbers: its first rank among the text's suffixes, its reverse's first rank among the
  * reversed text's, and its count of occurrences. The empty string is `(0, 0, length)`.
  *
- * Each direction is a sequence of `symbol-ranks.ts`, so the whole is 2 bytes a symbol.
+ * Each direction is stored in blocks of 32 symbols: five counts of the symbols 1 to 5 before the block, then three bit
+ * planes. A block is 32 bytes, so one cache line gives the ranks of all symbols, and the whole is 2 bytes a symbol.
  */
 import { localArray } from '../memory/arrays.js';
-import { sortSuffixes } from './suffix-array.js';
-import { buildSymbolRanks, possibleSymbols, sortedPlace, type SymbolRanks } from './symbol-ranks.js';
-import { SEPARATOR, SYMBOL_COUNT } from './symbols.js';
+import { popCount } from './bit-vector.js';
+import { countSmaller, sortSuffixes } from './suffix-array.js';
+import { LETTER_SET, SEPARATOR, SYMBOL_COUNT, WALL } from './symbols.js';
 
 export interface BidirectionalBwt {
   readonly length: number;
-  readonly forward: SymbolRanks;
-  readonly reverse: SymbolRanks;
+  readonly forward: Int32Array;
+  readonly reverse: Int32Array;
 }
+
+const BLOCK_WORDS: number = 8;
+const PLANES: number = 5;
 
 /** A string's extensions, by symbol. Only the entries of the symbols that occur are set. */
 export class Extensions {
   readonly forwardRanks: Int32Array = new Int32Array(SYMBOL_COUNT);
   readonly reverseRanks: Int32Array = new Int32Array(SYMBOL_COUNT);
   readonly counts: Int32Array = new Int32Array(SYMBOL_COUNT);
-  /** Where one occurrence of each starts. Only `r-index.ts` sets them. */
-  readonly samples: Int32Array = new Int32Array(SYMBOL_COUNT);
 }
 
-/** The symbol before each suffix. */
-function transform(text: Uint8Array, suffixArray: Int32Array, allocate: typeof localArray): SymbolRanks {
-  sortSuffixes(text, SYMBOL_COUNT, suffixArray);
-  const symbols = localArray(Uint8Array, text.length);
-  for (let rank = 0; rank < text.length; rank++)
-    symbols[rank] = suffixArray[rank] > 0 ? text[suffixArray[rank] - 1] : SEPARATOR;
-  return buildSymbolRanks(symbols, allocate);
+/** The counts start from the number of smaller symbols in the text, so that a rank is already a backward step. */
+function fillBlocks(text: Uint8Array, suffixArray: Int32Array, blocks: Int32Array): Int32Array {
+  const steps = countSmaller(text, SYMBOL_COUNT);
+  for (let block = 0, rank = 0; block < blocks.length; block += BLOCK_WORDS) {
+    for (let symbol = 1; symbol < SYMBOL_COUNT; symbol++) blocks[block + symbol - 1] = steps[symbol];
+    let ones = 0;
+    let twos = 0;
+    let fours = 0;
+    for (let bit = 0; bit < 32 && rank < text.length; bit++, rank++) {
+      const symbol = suffixArray[rank] > 0 ? text[suffixArray[rank] - 1] : SEPARATOR;
+      steps[symbol]++;
+      ones |= (symbol & 1) << bit;
+      twos |= ((symbol >> 1) & 1) << bit;
+      fours |= (symbol >> 2) << bit;
+    }
+    blocks[block + PLANES] = ones;
+    blocks[block + PLANES + 1] = twos;
+    blocks[block + PLANES + 2] = fours;
+  }
+  return blocks;
 }
 
 /**
@@ -45,14 +60,49 @@ export function buildBidirectionalBwt(
   allocate: typeof localArray = localArray,
   advance?: (done: number) => void,
 ): BidirectionalBwt {
-  const reverse = transform(text.reverse(), suffixArray, allocate);
+  const transform = (): Int32Array =>
+    fillBlocks(
+      text,
+      sortSuffixes(text, SYMBOL_COUNT, suffixArray),
+      allocate(Int32Array, BLOCK_WORDS * ((text.length >>> 5) + 1)),
+    );
+  text.reverse();
+  const reverse = transform();
   advance?.(0.5);
-  return { length: text.length, forward: transform(text.reverse(), suffixArray, allocate), reverse };
+  text.reverse();
+  return { length: text.length, forward: transform(), reverse };
+}
+
+/** The backward step from `rank` with a symbol that is not the separator. */
+function step(blocks: Int32Array, rank: number, symbol: number): number {
+  const block = BLOCK_WORDS * (rank >>> 5);
+  const differing =
+    (blocks[block + PLANES] ^ ((symbol << 31) >> 31)) |
+    (blocks[block + PLANES + 1] ^ ((symbol << 30) >> 31)) |
+    (blocks[block + PLANES + 2] ^ ((symbol << 29) >> 31));
+  return blocks[block + symbol - 1] + popCount(~(differing | (-1 << (rank & 31))));
+}
+
+/** The symbols that may occur in `[rank, rank + count)`: exactly those if it lies in one block, as most ranges do. */
+function candidates(blocks: Int32Array, rank: number, count: number): number {
+  if ((rank & 31) + count >= 32) return LETTER_SET | (1 << WALL);
+  const planes = BLOCK_WORDS * (rank >>> 5) + PLANES;
+  const range = ~(-1 << count) << (rank & 31);
+  const ones = blocks[planes] & range;
+  const twos = blocks[planes + 1] & range;
+  const fours = blocks[planes + 2] & range;
+  return (
+    (+((ones & ~(twos | fours)) !== 0) << 1) |
+    (+((twos & ~ones) !== 0) << 2) |
+    (+((twos & ones) !== 0) << 3) |
+    (+((fours & ~ones) !== 0) << 4) |
+    (+((fours & ones) !== 0) << 5)
+  );
 }
 
 /** Steps in one direction's BWT. In the other direction the extensions share out the string's interval in order. */
 function extend(
-  blocks: SymbolRanks,
+  blocks: Int32Array,
   rank: number,
   otherRank: number,
   count: number,
@@ -61,11 +111,11 @@ function extend(
   counts: Int32Array,
 ): number {
   let symbols = 0;
-  for (let untried = possibleSymbols(blocks, rank, count), otherEnd = otherRank + count; untried !== 0;) {
+  for (let untried = candidates(blocks, rank, count), otherEnd = otherRank + count; untried !== 0;) {
     const symbol = 31 - Math.clz32(untried);
     untried ^= 1 << symbol;
-    ranks[symbol] = sortedPlace(blocks, rank, symbol);
-    counts[symbol] = sortedPlace(blocks, rank + count, symbol) - ranks[symbol];
+    ranks[symbol] = step(blocks, rank, symbol);
+    counts[symbol] = step(blocks, rank + count, symbol) - ranks[symbol];
     otherRanks[symbol] = otherEnd -= counts[symbol];
     if (counts[symbol] > 0) symbols |= 1 << symbol;
   }

@@ -7,15 +7,16 @@ import { optionName, ResourceError } from '../errors.js';
 import type { Advance } from '../io/phases.js';
 import { localArray, sharedArray } from '../memory/arrays.js';
 import { buildBwtRuns, type BwtRuns } from './bwt-runs.js';
-import { buildPredecessors, predecessor, type Predecessors } from './predecessors.js';
+import { buildPredecessors, predecessor } from './predecessors.js';
 import { PrefixFreeParser, TERMINATOR } from './prefix-free-parse.js';
-import { Run, type Neighbours, type RIndex, type SampledRuns } from './r-index.js';
-import { countSmaller } from './suffix-array.js';
-import { buildSymbolRanks } from './symbol-ranks.js';
+import type { Neighbours, RIndex } from './r-index.js';
+import { buildSampledRuns, type SampledRuns } from './sampled-runs.js';
 import { SEPARATOR, SYMBOL_COUNT } from './symbols.js';
 
 /** The parser's symbols lie above its terminator. */
 const SYMBOL_SHIFT: number = TERMINATOR + 1;
+/** How many runs the walk tries in turn before it searches for its row. */
+const NEAR_RUNS: number = 8;
 const PIECE_LENGTH: number = 1 << 16;
 /** A text without repeats takes about 70 bytes for each symbol of its phrases while it is indexed. */
 const MAX_PHRASE_SYMBOLS: number = 100_000_000;
@@ -23,19 +24,26 @@ const MAX_PHRASE_SYMBOLS: number = 100_000_000;
 /** Takes each row of the forward BWT, with the position of its suffix. */
 export type RowVisitor = (row: number, position: number) => void;
 
+/** What the walk reads for a run, side by side, since on a large text each step misses the cache. */
+const enum Step {
+  Start,
+  /** Where a backward step takes the run's first row, and the run that is there. */
+  Target,
+  TargetRun,
+  Size,
+}
+
 /** One end of every run. */
 interface RunEnds {
-  /** By run: the position of that row's suffix. */
-  readonly samples: Int32Array;
-  /** The runs in the order of their samples. */
-  readonly order: Int32Array;
+  /** The positions of those rows' suffixes, ascending, and the run of each. */
+  readonly positions: Int32Array;
+  readonly runs: Int32Array;
 }
 
 interface WalkedRuns {
   /** Shifted, as the parser has them. */
   readonly symbols: Uint8Array;
-  readonly starts: Predecessors;
-  readonly targets: Int32Array;
+  readonly starts: Int32Array;
   readonly firsts: RunEnds;
   readonly lasts: RunEnds;
 }
@@ -58,29 +66,34 @@ function runsOf(text: Uint8Array, advance: (done: number) => void): BwtRuns {
   return buildBwtRuns(parser.finish());
 }
 
-/** Where a backward step takes the first row of each run. */
-function targetsOf({ symbols, starts }: BwtRuns): Int32Array {
+/** A `Step` for each run, and the start of one more. */
+function stepsOf({ symbols, starts }: BwtRuns): Int32Array {
   const nextRows = new Int32Array(SYMBOL_SHIFT + SYMBOL_COUNT + 1);
   for (let run = 0; run < symbols.length; run++) nextRows[symbols[run] + 1] += starts[run + 1] - starts[run];
   for (let symbol = 1; symbol < nextRows.length; symbol++) nextRows[symbol] += nextRows[symbol - 1];
-  const targets = localArray(Int32Array, symbols.length);
+  const targetRuns = new Int32Array(nextRows.length);
+  const steps = localArray(Int32Array, Step.Size * (symbols.length + 1));
   for (let run = 0; run < symbols.length; run++) {
-    targets[run] = nextRows[symbols[run]];
-    nextRows[symbols[run]] += starts[run + 1] - starts[run];
+    const symbol = symbols[run];
+    while (starts[targetRuns[symbol] + 1] <= nextRows[symbol]) targetRuns[symbol]++;
+    steps[Step.Size * run + Step.Start] = starts[run];
+    steps[Step.Size * run + Step.Target] = nextRows[symbol];
+    steps[Step.Size * run + Step.TargetRun] = targetRuns[symbol];
+    nextRows[symbol] += starts[run + 1] - starts[run];
   }
-  return targets;
+  steps[Step.Size * symbols.length + Step.Start] = starts[symbols.length];
+  return steps;
 }
 
 /** Steps back from the terminator's row through every suffix, and notes those at the ends of runs. */
 function walkRuns(text: Uint8Array, advance: (done: number) => void, visit?: RowVisitor): WalkedRuns {
   const runs = runsOf(text, (done) => advance(done / 2));
   const count = runs.symbols.length;
-  const rows = sharedArray(Int32Array, count + 1);
+  const rows = localArray(Int32Array, count + 1);
   rows.set(runs.starts);
   const starts = buildPredecessors(rows, text.length);
-  const targets = targetsOf(runs);
-  const targetRuns = targets.map((row) => predecessor(starts, row));
-  const newEnds = (): RunEnds => ({ samples: localArray(Int32Array, count), order: localArray(Int32Array, count) });
+  const steps = stepsOf(runs);
+  const newEnds = (): RunEnds => ({ positions: sharedArray(Int32Array, count), runs: localArray(Int32Array, count) });
   const firsts = newEnds();
   const lasts = newEnds();
   let unseenFirsts = count;
@@ -88,40 +101,44 @@ function walkRuns(text: Uint8Array, advance: (done: number) => void, visit?: Row
   for (let position = text.length, row = 0, run = 0; position >= 0; position--) {
     visit?.(row, position);
     if (position % PIECE_LENGTH === 0) advance(1 - position / text.length / 2);
-    if (row === rows[run]) firsts.samples[(firsts.order[--unseenFirsts] = run)] = position;
-    if (row === rows[run + 1] - 1) lasts.samples[(lasts.order[--unseenLasts] = run)] = position;
-    row += targets[run] - rows[run];
-    run = targetRuns[run];
-    if (row >= rows[run + 1]) run = predecessor(starts, row);
+    const step = Step.Size * run;
+    if (row === steps[step + Step.Start]) {
+      firsts.positions[--unseenFirsts] = position;
+      firsts.runs[unseenFirsts] = run;
+    }
+    if (row + 1 === steps[step + Step.Size + Step.Start]) {
+      lasts.positions[--unseenLasts] = position;
+      lasts.runs[unseenLasts] = run;
+    }
+    row += steps[step + Step.Target] - steps[step + Step.Start];
+    run = steps[step + Step.TargetRun];
+    const farRun = run + NEAR_RUNS;
+    while (run < farRun && row >= steps[Step.Size * (run + 1) + Step.Start]) run++;
+    if (run === farRun) run = predecessor(starts, row);
   }
-  return { symbols: runs.symbols, starts, targets, firsts, lasts };
+  return { symbols: runs.symbols, starts: rows, firsts, lasts };
 }
 
 /** `place` turns the position of a suffix into a place in the forward text. */
-function sampledRuns(runs: WalkedRuns, place: (position: number) => number): SampledRuns {
-  const { symbols, starts, targets, firsts, lasts } = runs;
-  const heads = symbols.map((symbol) => (symbol === TERMINATOR ? SEPARATOR : symbol - SYMBOL_SHIFT));
-  const nextPlaces = countSmaller(heads, SYMBOL_COUNT);
-  const sorted = sharedArray(Int32Array, Run.Size * (heads.length + 1));
-  for (let run = 0; run < heads.length; run++) {
-    const record = Run.Size * nextPlaces[heads[run]]++;
-    sorted[record + Run.Target] = targets[run];
-    sorted[record + Run.FirstSample] = place(firsts.samples[run]);
-    sorted[record + Run.LastSample] = place(lasts.samples[run]);
+function sampledRuns({ symbols, starts, firsts, lasts }: WalkedRuns, place: (position: number) => number): SampledRuns {
+  const samples = sharedArray(Int32Array, 2 * symbols.length);
+  for (let i = 0; i < symbols.length; i++) {
+    samples[2 * firsts.runs[i]] = place(firsts.positions[i]);
+    samples[2 * lasts.runs[i] + 1] = place(lasts.positions[i]);
   }
-  sorted[Run.Size * heads.length + Run.Target] = starts.positions[heads.length];
-  return { starts, heads: buildSymbolRanks(heads, sharedArray), sorted };
+  // No search steps with the terminator, so it can pass for a separator.
+  const unshifted = symbols.map((symbol) => (symbol === TERMINATOR ? SEPARATOR : symbol - SYMBOL_SHIFT));
+  return buildSampledRuns(unshifted, starts, samples);
 }
 
-/** Maps each of `ends` to the end that it faces in the run before it or after it. The rows are read as a cycle. */
-function neighbours({ samples, order }: RunEnds, facing: RunEnds, side: -1 | 1, textLength: number): Neighbours {
-  const count = order.length;
-  const positions = sharedArray(Int32Array, count);
-  const shifts = sharedArray(Int32Array, count);
-  for (let i = 0; i < count; i++) {
-    positions[i] = samples[order[i]];
-    shifts[i] = facing.samples[(order[i] + side + count) % count] - positions[i];
-  }
+/**
+ * Maps each of `ends` to the sample in the next row up or down. `sampleStep` leads there from its run's first sample.
+ * The rows are read as a cycle.
+ */
+function neighbours({ positions, runs }: RunEnds, { samples }: SampledRuns, sampleStep: -1 | 2, textLength: number): Neighbours {
+  const shifts = sharedArray(Int32Array, runs.length);
+  for (let i = 0; i < runs.length; i++)
+    shifts[i] = samples[(2 * runs[i] + sampleStep + samples.length) % samples.length] - positions[i];
   return { samples: buildPredecessors(positions, textLength), shifts };
 }
 
@@ -145,13 +162,14 @@ export function buildRIndex(text: Uint8Array, visit?: RowVisitor, advance?: Adva
     (position) => length - position,
   );
   const runs = walkRuns(text.reverse(), (done) => advance?.((1 + done) / 2), visit);
-  const above = neighbours(runs.firsts, runs.lasts, -1, length);
+  const forward = sampledRuns(runs, (position) => position);
+  const above = neighbours(runs.firsts, forward, -1, length);
   return {
     rows: length + 1,
-    forward: sampledRuns(runs, (position) => position),
+    forward,
     reverse,
     above,
-    below: neighbours(runs.lasts, runs.firsts, 1, length),
+    below: neighbours(runs.lasts, forward, 2, length),
     sharedEnds: sharedEndsOf(text, above),
   };
 }

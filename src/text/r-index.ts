@@ -8,33 +8,13 @@
  * the end of a run among the string's rows, and that end is the new sample. The other occurrences are the sample's
  * neighbours in sorted order, which the functions φ and φ⁻¹ give (Gagie, Navarro and Prezza, 2020).
  *
- * The text has a terminator, so there is one more row than it has symbols. A run takes at most 19 bytes, and a run of
- * the forward BWT 24 more for φ and φ⁻¹. Every step is a predecessor search or two: O(log r).
+ * The text has a terminator, so there is one more row than it has symbols. A run takes 15 bytes, and a run of the forward
+ * BWT about 23 more for φ and φ⁻¹. Every step is a predecessor search or two: O(log r).
  */
 import type { NumberList } from '../memory/arrays.js';
 import type { Extensions } from './bidirectional-bwt.js';
 import { predecessor, type Predecessors } from './predecessors.js';
-import { possibleSymbols, sortedPlace, symbolAt, type SymbolRanks } from './symbol-ranks.js';
-import { SEPARATOR } from './symbols.js';
-
-export const enum Run {
-  /** Where a backward step takes the run's first row. */
-  Target,
-  /** The places in the text where the suffixes of its first and last rows begin; in the reverse BWT, the prefixes end. */
-  FirstSample,
-  LastSample,
-  Size,
-}
-
-/** One direction's BWT (Mäkinen and Navarro, 2005). */
-export interface SampledRuns {
-  /** Each run's first row, and then the number of rows. */
-  readonly starts: Predecessors;
-  /** Each run's symbol, with the separator for the terminator. */
-  readonly heads: SymbolRanks;
-  /** A `Run` for each, by symbol and then by row, and a last one whose target is the number of rows. */
-  readonly sorted: Int32Array;
-}
+import { NO_SAMPLE, RunStepper, type SampledRuns } from './sampled-runs.js';
 
 /**
  * Maps a suffix to its neighbour in sorted order. Two neighbours in one run stay neighbours with their symbol before
@@ -47,7 +27,9 @@ export interface Neighbours {
 
 export interface RIndex {
   readonly rows: number;
+  /** A row's sample is where its suffix begins. */
   readonly forward: SampledRuns;
+  /** A row stands for a prefix of the text, and its sample is where that ends. */
   readonly reverse: SampledRuns;
   /** φ and φ⁻¹. */
   readonly above: Neighbours;
@@ -58,79 +40,40 @@ export interface RIndex {
 
 /** The runs of both BWTs. */
 export function runCount({ forward, reverse }: RIndex): number {
-  return forward.starts.positions.length + reverse.starts.positions.length - 2;
+  return (forward.samples.length + reverse.samples.length) / 2;
 }
 
-/**
- * Steps in one direction's BWT. In the other direction the extensions share out the string's interval in order.
- * Their samples are `keptSample` if the rows lie in one run, and otherwise `sampleLead` before a run's sample.
- */
-function extend(
-  { starts, heads, sorted }: SampledRuns,
-  rank: number,
-  otherRank: number,
-  count: number,
-  keptSample: number,
-  sampleLead: number,
-  ranks: Int32Array,
-  otherRanks: Int32Array,
-  { counts, samples }: Extensions,
-): number {
-  const firstRun = predecessor(starts, rank);
-  const firstSymbol = symbolAt(heads, firstRun);
-  const skipped = rank - starts.positions[firstRun];
-  if (rank + count <= starts.positions[firstRun + 1]) {
-    if (firstSymbol === SEPARATOR) return 0;
-    ranks[firstSymbol] = sorted[Run.Size * sortedPlace(heads, firstRun, firstSymbol) + Run.Target] + skipped;
-    otherRanks[firstSymbol] = otherRank;
-    counts[firstSymbol] = count;
-    samples[firstSymbol] = keptSample;
-    return 1 << firstSymbol;
+/** One thread's steps in an index. */
+export class RIndexStepper {
+  private readonly left: RunStepper;
+  private readonly right: RunStepper;
+
+  constructor({ forward, reverse }: RIndex) {
+    this.left = new RunStepper(forward);
+    this.right = new RunStepper(reverse);
   }
-  const lastRun = predecessor(starts, rank + count - 1);
-  const lastSymbol = symbolAt(heads, lastRun);
-  const taken = rank + count - starts.positions[lastRun];
-  let symbols = 0;
-  let otherEnd = otherRank + count;
-  for (let untried = possibleSymbols(heads, firstRun, lastRun - firstRun + 1); untried !== 0;) {
-    const symbol = 31 - Math.clz32(untried);
-    untried ^= 1 << symbol;
-    // The symbol's runs in `[from, to)` end among the rows. Without one, it can only be the last run's, which begins there.
-    const from = Run.Size * sortedPlace(heads, firstRun, symbol);
-    const to = Run.Size * sortedPlace(heads, lastRun, symbol);
-    if (from === to && symbol !== lastSymbol) continue;
-    ranks[symbol] = sorted[from + Run.Target] + (symbol === firstSymbol ? skipped : 0);
-    counts[symbol] = sorted[to + Run.Target] + (symbol === lastSymbol ? taken : 0) - ranks[symbol];
-    otherRanks[symbol] = otherEnd -= counts[symbol];
-    samples[symbol] = sorted[from + (from < to ? Run.LastSample : Run.FirstSample)] - sampleLead;
-    symbols |= 1 << symbol;
+
+  /** Puts a symbol before a string that has no separator. Returns the symbols that occur there, as a set. */
+  extendLeft(forwardRank: number, reverseRank: number, count: number, into: Extensions): number {
+    return this.left.extend(forwardRank, reverseRank, count, into.forwardRanks, into.reverseRanks, into.counts);
   }
-  return symbols;
-}
 
-/** Puts a symbol before a string that has no separator. Returns the symbols that occur there, as a set. */
-export function extendLeft(
-  { forward }: RIndex,
-  forwardRank: number,
-  reverseRank: number,
-  count: number,
-  sample: number,
-  into: Extensions,
-): number {
-  return extend(forward, forwardRank, reverseRank, count, sample - 1, 1, into.forwardRanks, into.reverseRanks, into);
-}
+  /** As `extendLeft`, with the symbol after the string. */
+  extendRight(forwardRank: number, reverseRank: number, count: number, into: Extensions): number {
+    return this.right.extend(reverseRank, forwardRank, count, into.reverseRanks, into.forwardRanks, into.counts);
+  }
 
-/** As `extendLeft`, with the symbol after a string of `length` symbols. */
-export function extendRight(
-  { reverse }: RIndex,
-  forwardRank: number,
-  reverseRank: number,
-  count: number,
-  sample: number,
-  length: number,
-  into: Extensions,
-): number {
-  return extend(reverse, reverseRank, forwardRank, count, sample, length, into.reverseRanks, into.forwardRanks, into);
+  /** The sample of an extension that the last `extendLeft` found, given that of the string. */
+  sampleLeft(symbol: number, sample: number): number {
+    const start = this.left.sample(symbol);
+    return (start === NO_SAMPLE ? sample : start) - 1;
+  }
+
+  /** The same for the last `extendRight`, whose string had `length` symbols. */
+  sampleRight(symbol: number, sample: number, length: number): number {
+    const end = this.right.sample(symbol);
+    return end === NO_SAMPLE ? sample : end - length;
+  }
 }
 
 /** Appends where the `count` occurrences of a string of `length` symbols start, in no order. O(log r) for each. */

@@ -3,7 +3,7 @@ import { NumberList } from '../../src/memory/arrays.js';
 import { Extensions } from '../../src/text/bidirectional-bwt.js';
 import { buildPredecessors, predecessor } from '../../src/text/predecessors.js';
 import { buildRIndex } from '../../src/text/r-index-builder.js';
-import { extendLeft, extendRight, locate, runCount } from '../../src/text/r-index.js';
+import { locate, RIndexStepper, runCount } from '../../src/text/r-index.js';
 import { forSeeds } from '../support/random-graph.js';
 import { naiveSuffixArray, randomSymbols } from './naive.js';
 
@@ -39,13 +39,15 @@ it('keeps the intervals of a string that grows on either side, and locates it fr
     expect([visited, runCount(index)]).toEqual([forward, runsOf(text, forward) + runsOf(reversed, reverse)]);
 
     const into = new Extensions();
-    for (let string = [], state = [0, 0, index.rows, 0]; string.length < 12;) {
+    const stepper = new RIndexStepper(index);
+    for (let string = [], state = [0, 0, index.rows], sample = 0; string.length < 12;) {
       const toLeft = random.chance(0.5);
       const longer = (symbol) => (toLeft ? [symbol, ...string] : [...string, symbol]);
-      const set = toLeft ? extendLeft(index, ...state, into) : extendRight(index, ...state, string.length, into);
+      const set = toLeft ? stepper.extendLeft(...state, into) : stepper.extendRight(...state, into);
+      const sampleOf = (symbol) => toLeft ? stepper.sampleLeft(symbol, sample) : stepper.sampleRight(symbol, sample, string.length);
       const found = SYMBOLS.filter((symbol) => set & (1 << symbol)).map((symbol) => {
         const located = new NumberList();
-        locate(index, into.samples[symbol], into.counts[symbol], string.length + 1, located);
+        locate(index, sampleOf(symbol), into.counts[symbol], string.length + 1, located);
         return [symbol, into.forwardRanks[symbol], into.reverseRanks[symbol], [...located.view().sort()]];
       });
       const wanted = SYMBOLS.filter((symbol) => occurrences(longer(symbol)).length > 0).map((symbol) => [
@@ -57,7 +59,8 @@ it('keeps the intervals of a string that grows on either side, and locates it fr
       expect(JSON.stringify(found)).toBe(JSON.stringify(wanted));
       if (found.length === 0) break;
       const [symbol] = random.pick(found);
+      sample = sampleOf(symbol);
       string = longer(symbol);
-      state = [into.forwardRanks[symbol], into.reverseRanks[symbol], into.counts[symbol], into.samples[symbol]];
+      state = [into.forwardRanks[symbol], into.reverseRanks[symbol], into.counts[symbol]];
     }
   }));

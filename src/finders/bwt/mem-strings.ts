@@ -69,12 +69,12 @@ export class MemStrings {
       let afterInQueries = items[frame + Frame.AfterInQueries];
       let afterInGraph = items[frame + Frame.AfterInGraph];
       if (afterInQueries === UNKNOWN) afterInQueries = extendRight(queries, queryForward, queryReverse, queryCount, right);
-      if (afterInGraph === UNKNOWN) afterInGraph = graph.extendRight(graphForward, graphReverse, graphCount, sample, length, right);
+      if (afterInGraph === UNKNOWN) afterInGraph = graph.extendRight(graphForward, graphReverse, graphCount, right);
       if (!canDiffer(afterInQueries, afterInGraph)) continue;
       const beforeInQueries = extendLeft(queries, queryForward, queryReverse, queryCount, queryLeft);
-      const beforeInGraph = graph.extendLeft(graphForward, graphReverse, graphCount, sample, graphLeft);
+      const beforeInGraph = graph.extendLeft(graphForward, graphReverse, graphCount, graphLeft);
       if (length >= this.minLength && canDiffer(beforeInQueries, beforeInGraph)) {
-        const hasGraphSide = this.addGraphSide(length, beforeInGraph, beforeInQueries, afterInQueries);
+        const hasGraphSide = this.addGraphSide(length, sample, beforeInGraph, beforeInQueries, afterInQueries);
         if (hasGraphSide) this.addQuerySide(queries, length, beforeInQueries);
       }
       for (let letters = beforeInQueries & beforeInGraph & LETTER_SET; letters !== 0; letters &= letters - 1) {
@@ -82,12 +82,12 @@ export class MemStrings {
         // A string that keeps all its occurrences keeps what follows them, which saves most steps to the right.
         const keptInQueries = queryLeft.counts[letter] === queryCount ? afterInQueries : UNKNOWN;
         const keptInGraph = graphLeft.counts[letter] === graphCount ? afterInGraph : UNKNOWN;
-        this.push(length + 1, letter, keptInQueries, keptInGraph);
+        this.push(length + 1, letter, graph.sampleLeft(letter, sample), keptInQueries, keptInGraph);
       }
     }
   }
 
-  private push(length: number, letter: number, afterInQueries: number, afterInGraph: number): void {
+  private push(length: number, letter: number, sample: number, afterInQueries: number, afterInGraph: number): void {
     const { stack, queryLeft, graphLeft } = this;
     const frame = stack.length;
     const items = stack.extend(Frame.Size);
@@ -98,34 +98,28 @@ export class MemStrings {
     items[frame + Frame.GraphForward] = graphLeft.forwardRanks[letter];
     items[frame + Frame.GraphReverse] = graphLeft.reverseRanks[letter];
     items[frame + Frame.GraphCount] = graphLeft.counts[letter];
-    items[frame + Frame.GraphSample] = graphLeft.samples[letter];
+    items[frame + Frame.GraphSample] = sample;
     items[frame + Frame.AfterInQueries] = afterInQueries;
     items[frame + Frame.AfterInGraph] = afterInGraph;
   }
 
   /** Adds the intervals of the current string's contexts `cWd` in the graph that may give a MEM. */
-  private addGraphSide(length: number, befores: number, beforeInQueries: number, afterInQueries: number): boolean {
+  private addGraphSide(length: number, sample: number, befores: number, beforeInQueries: number, afterInQueries: number): boolean {
     const { graph, right, products } = this;
-    const { forwardRanks, reverseRanks, counts, samples } = this.graphLeft;
+    const { forwardRanks, reverseRanks, counts } = this.graphLeft;
     let added = false;
     products.beginString();
     for (; befores !== 0; befores &= befores - 1) {
       const before = lowestBit(befores);
       if (!canDiffer(beforeInQueries, 1 << before)) continue;
-      let afters = graph.extendRight(
-        forwardRanks[before],
-        reverseRanks[before],
-        counts[before],
-        samples[before],
-        length + 1,
-        right,
-      );
+      let afters = graph.extendRight(forwardRanks[before], reverseRanks[before], counts[before], right);
       for (; afters !== 0; afters &= afters - 1) {
         const after = lowestBit(afters);
         const from = right.forwardRanks[after];
         const to = from + right.counts[after];
         if (!canDiffer(afterInQueries, 1 << after) || !anySpanning(graph.paths, from, to, length)) continue;
-        products.addGraphContext(before, after, from, to, right.samples[after]);
+        const contextSample = graph.sampleRight(after, graph.sampleLeft(before, sample), length + 1);
+        products.addGraphContext(before, after, from, to, contextSample);
         added = true;
       }
     }

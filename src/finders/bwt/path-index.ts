@@ -64,19 +64,20 @@ export class BwtSearch implements PathSearch {
     this.rows = paths.bwt.length;
   }
 
-  extendLeft(forwardRank: number, reverseRank: number, count: number, _sample: number, into: Extensions): number {
+  extendLeft(forwardRank: number, reverseRank: number, count: number, into: Extensions): number {
     return extendLeft(this.paths.bwt, forwardRank, reverseRank, count, into);
   }
 
-  extendRight(
-    forwardRank: number,
-    reverseRank: number,
-    count: number,
-    _sample: number,
-    _length: number,
-    into: Extensions,
-  ): number {
+  extendRight(forwardRank: number, reverseRank: number, count: number, into: Extensions): number {
     return extendRight(this.paths.bwt, forwardRank, reverseRank, count, into);
+  }
+
+  sampleLeft(): number {
+    return 0;
+  }
+
+  sampleRight(): number {
+    return 0;
   }
 
   /** Lemma 1 lists just the wanted ranks. */

@@ -28,16 +28,13 @@ export interface PathSearch {
   readonly paths: IndexedPaths;
   readonly rows: number;
   /** Puts each symbol before the string. Returns those that occur there, as a set. */
-  extendLeft(forwardRank: number, reverseRank: number, count: number, sample: number, into: Extensions): number;
-  /** As `extendLeft`, with the symbol after a string of `length` symbols. */
-  extendRight(
-    forwardRank: number,
-    reverseRank: number,
-    count: number,
-    sample: number,
-    length: number,
-    into: Extensions,
-  ): number;
+  extendLeft(forwardRank: number, reverseRank: number, count: number, into: Extensions): number;
+  /** As `extendLeft`, with the symbol after the string. */
+  extendRight(forwardRank: number, reverseRank: number, count: number, into: Extensions): number;
+  /** The sample of an extension that the last `extendLeft` found, given that of the string. */
+  sampleLeft(symbol: number, sample: number): number;
+  /** The same for the last `extendRight`, whose string had `length` symbols. */
+  sampleRight(symbol: number, sample: number, length: number): number;
   /**
    * Takes the ranks `[from, to)` of a context `cWd`, where `W` has `length` letters. Appends a path and an offset in it
    * for each occurrence of `W` there that touches every node of that path.

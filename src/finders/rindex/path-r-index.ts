@@ -1,11 +1,10 @@
 import { nodeLength, type Graph } from '../../graph/graph.js';
 import type { Advance } from '../../io/phases.js';
 import { NumberList, sharedArray } from '../../memory/arrays.js';
-import type { Extensions } from '../../text/bidirectional-bwt.js';
 import { buildPredecessors, predecessor, type Predecessors } from '../../text/predecessors.js';
 import { MAX_TEXT_LENGTH } from '../../text/prefix-free-parse.js';
 import { buildRIndex, type RowVisitor } from '../../text/r-index-builder.js';
-import { extendLeft, extendRight, locate, type RIndex } from '../../text/r-index.js';
+import { locate, RIndexStepper, type RIndex } from '../../text/r-index.js';
 import { buildRangeMinimum } from '../../text/range-minimum.js';
 import type { Strand } from '../../types.js';
 import { buildExtensionSets } from '../bwt/extension-sets.js';
@@ -58,7 +57,7 @@ export function buildPathRIndex(
 }
 
 /** Every step is O(log r). */
-export class RIndexSearch implements PathSearch {
+export class RIndexSearch extends RIndexStepper implements PathSearch {
   readonly rows: number;
   private readonly positions: NumberList = new NumberList();
 
@@ -66,22 +65,8 @@ export class RIndexSearch implements PathSearch {
     private readonly graph: Graph,
     readonly paths: PathRIndex,
   ) {
+    super(paths.text);
     this.rows = paths.text.rows;
-  }
-
-  extendLeft(forwardRank: number, reverseRank: number, count: number, sample: number, into: Extensions): number {
-    return extendLeft(this.paths.text, forwardRank, reverseRank, count, sample, into);
-  }
-
-  extendRight(
-    forwardRank: number,
-    reverseRank: number,
-    count: number,
-    sample: number,
-    length: number,
-    into: Extensions,
-  ): number {
-    return extendRight(this.paths.text, forwardRank, reverseRank, count, sample, length, into);
   }
 
   /**
