@@ -18,8 +18,8 @@ export function buildPredecessors(positions: Int32Array, last: number): Predeces
   let shift = 0;
   while (last >>> shift > positions.length >>> 1) shift++;
   const buckets = sharedArray(Int32Array, (last >>> shift) + 2);
-  for (let bucket = 0, index = 0; bucket < buckets.length; bucket++) {
-    while (index + 1 < positions.length && positions[index + 1] <= bucket * 2 ** shift) index++;
+  for (let bucket = 0, index = 0, width = 2 ** shift; bucket < buckets.length; bucket++) {
+    while (index + 1 < positions.length && positions[index + 1] <= bucket * width) index++;
     buckets[bucket] = index;
   }
   return { positions, buckets, shift };

@@ -53,6 +53,12 @@ export class RIndexStepper {
     this.right = new RunStepper(reverse);
   }
 
+  /** Brings into the cache what steps from these ranks will read, and overwrites the ranks. */
+  prefetch(forwardRanks: Int32Array, leftSteps: number, reverseRanks: Int32Array, rightSteps: number): void {
+    this.left.prefetch(forwardRanks, leftSteps);
+    this.right.prefetch(reverseRanks, rightSteps);
+  }
+
   /** Puts a symbol before a string that has no separator. Returns the symbols that occur there, as a set. */
   extendLeft(forwardRank: number, reverseRank: number, count: number, into: Extensions): number {
     return this.left.extend(forwardRank, reverseRank, count, into.forwardRanks, into.reverseRanks, into.counts);

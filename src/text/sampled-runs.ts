@@ -17,6 +17,8 @@ export interface SampledRuns {
 }
 
 const BLOCK_RUNS: number = 10;
+/** Fewer blocks than this stay in the cache by themselves. */
+const CACHED_BLOCKS: number = 16_000;
 const SYMBOL_BITS: number = 3;
 const SYMBOL_MASK: number = 7;
 
@@ -56,9 +58,9 @@ class Cursor {
   symbol: number = 0;
   runEnd: number = 0;
 
-  moveTo({ blockStarts, blocks }: SampledRuns, row: number): void {
+  /** `block` is the row's. */
+  moveTo({ blockStarts, blocks }: SampledRuns, block: number, row: number): void {
     const { steps } = this;
-    const block = predecessor(blockStarts, row);
     const at = Block.Size * block;
     steps[1] = blocks[at];
     steps[2] = blocks[at + 1];
@@ -94,12 +96,27 @@ export class RunStepper {
   constructor(private readonly runs: SampledRuns) {}
 
   /**
+   * A step makes a chain of reads that each wait for the last. This makes each of them for all of `rows[0, count)` before
+   * the next, so that they wait together. It writes what it reads over the rows, lest the compiler drop the reads.
+   */
+  prefetch(rows: Int32Array, count: number): void {
+    const { blockStarts, blocks } = this.runs;
+    const { positions, buckets, shift } = blockStarts;
+    if (positions.length < CACHED_BLOCKS) return;
+    let read = 0;
+    for (let i = 0; i < count; i++) read ^= positions[buckets[rows[i] >> shift]];
+    for (let i = 0; i < count; i++) rows[i] = predecessor(blockStarts, rows[i]);
+    for (let i = 0; i < count; i++) read ^= blocks[Block.Size * rows[i]] ^ blocks[Block.Size * (rows[i] + 1) - 1];
+    rows[0] = read;
+  }
+
+  /**
    * Steps from the rows `[rank, rank + count)` with each symbol but the separator, and returns those that occur there,
    * as a set. In the other direction the extensions share out the interval at `otherRank` in order.
    */
   extend(rank: number, otherRank: number, count: number, ranks: Int32Array, otherRanks: Int32Array, counts: Int32Array): number {
     const { runs, first, last } = this;
-    first.moveTo(runs, rank);
+    first.moveTo(runs, predecessor(runs.blockStarts, rank), rank);
     this.isOneRun = rank + count <= first.runEnd;
     if (this.isOneRun) {
       const { symbol } = first;
@@ -109,7 +126,9 @@ export class RunStepper {
       counts[symbol] = count;
       return 1 << symbol;
     }
-    last.moveTo(runs, rank + count - 1);
+    const lastRow = rank + count - 1;
+    const isOneBlock = lastRow < runs.blocks[Block.Size * first.block + Block.Ends + BLOCK_RUNS - 1];
+    last.moveTo(runs, isOneBlock ? first.block : predecessor(runs.blockStarts, lastRow), lastRow);
     last.steps[last.symbol]++;
     let symbols = 0;
     for (let symbol = SYMBOL_COUNT - 1, otherEnd = otherRank + count; symbol > SEPARATOR; symbol--) {

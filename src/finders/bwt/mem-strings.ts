@@ -22,6 +22,8 @@ const enum Frame {
   Size,
 }
 
+/** Strings leave the stack in groups of this many, so that the graph's index can fetch their memory all at once. */
+const GROUP_SIZE: number = 32;
 /** No set of symbols that extend a string has the separator. */
 const UNKNOWN: number = 1 << SEPARATOR;
 
@@ -38,6 +40,9 @@ function canDiffer(inQueries: number, inGraph: number): boolean {
  */
 export class MemStrings {
   private readonly stack: NumberList = new NumberList();
+  private readonly group: Uint32Array = new Uint32Array(GROUP_SIZE * Frame.Size);
+  private readonly forwardRanks: Int32Array = new Int32Array(GROUP_SIZE);
+  private readonly reverseRanks: Int32Array = new Int32Array(GROUP_SIZE);
   private readonly queryLeft: Extensions = new Extensions();
   private readonly graphLeft: Extensions = new Extensions();
   private readonly right: Extensions = new Extensions();
@@ -50,40 +55,61 @@ export class MemStrings {
 
   /** Adds a cross product for each MEM string of the queries and each pair of symbols around it there. */
   traverse(queries: BidirectionalBwt): void {
-    const { graph, stack, queryLeft, graphLeft, right } = this;
+    const { graph, stack, group } = this;
     const root = stack.extend(Frame.Size).fill(0, 0, Frame.Size);
     root[Frame.QueryCount] = queries.length;
     root[Frame.GraphCount] = graph.rows;
     root[Frame.AfterInQueries] = root[Frame.AfterInGraph] = UNKNOWN;
     while (stack.length > 0) {
-      const frame = (stack.length -= Frame.Size);
-      const { items } = stack;
-      const length = items[frame + Frame.Length];
-      const queryForward = items[frame + Frame.QueryForward];
-      const queryReverse = items[frame + Frame.QueryReverse];
-      const queryCount = items[frame + Frame.QueryCount];
-      const graphForward = items[frame + Frame.GraphForward];
-      const graphReverse = items[frame + Frame.GraphReverse];
-      const graphCount = items[frame + Frame.GraphCount];
-      const sample = items[frame + Frame.GraphSample];
-      let afterInQueries = items[frame + Frame.AfterInQueries];
-      let afterInGraph = items[frame + Frame.AfterInGraph];
-      if (afterInQueries === UNKNOWN) afterInQueries = extendRight(queries, queryForward, queryReverse, queryCount, right);
-      if (afterInGraph === UNKNOWN) afterInGraph = graph.extendRight(graphForward, graphReverse, graphCount, right);
-      if (!canDiffer(afterInQueries, afterInGraph)) continue;
-      const beforeInQueries = extendLeft(queries, queryForward, queryReverse, queryCount, queryLeft);
-      const beforeInGraph = graph.extendLeft(graphForward, graphReverse, graphCount, graphLeft);
-      if (length >= this.minLength && canDiffer(beforeInQueries, beforeInGraph)) {
-        const hasGraphSide = this.addGraphSide(length, sample, beforeInGraph, beforeInQueries, afterInQueries);
-        if (hasGraphSide) this.addQuerySide(queries, length, beforeInQueries);
-      }
-      for (let letters = beforeInQueries & beforeInGraph & LETTER_SET; letters !== 0; letters &= letters - 1) {
-        const letter = lowestBit(letters);
-        // A string that keeps all its occurrences keeps what follows them, which saves most steps to the right.
-        const keptInQueries = queryLeft.counts[letter] === queryCount ? afterInQueries : UNKNOWN;
-        const keptInGraph = graphLeft.counts[letter] === graphCount ? afterInGraph : UNKNOWN;
-        this.push(length + 1, letter, graph.sampleLeft(letter, sample), keptInQueries, keptInGraph);
-      }
+      const end = Math.min(stack.length, group.length);
+      group.set(stack.items.subarray(stack.length - end, stack.length));
+      stack.length -= end;
+      this.announce(end);
+      for (let frame = 0; frame < end; frame += Frame.Size) this.visit(queries, frame);
+    }
+  }
+
+  /** Tells the graph's index of the steps that `group[0, end)` will take. */
+  private announce(end: number): void {
+    const { graph, group, forwardRanks, reverseRanks } = this;
+    if (graph.prefetch === undefined) return;
+    let leftSteps = 0;
+    let rightSteps = 0;
+    for (let frame = 0; frame < end; frame += Frame.Size) {
+      forwardRanks[leftSteps++] = group[frame + Frame.GraphForward];
+      if (group[frame + Frame.AfterInGraph] === UNKNOWN) reverseRanks[rightSteps++] = group[frame + Frame.GraphReverse];
+    }
+    graph.prefetch(forwardRanks, leftSteps, reverseRanks, rightSteps);
+  }
+
+  /** Adds the string's products if it is a MEM string, and puts its Weiner links on the stack. */
+  private visit(queries: BidirectionalBwt, frame: number): void {
+    const { graph, group, queryLeft, graphLeft, right } = this;
+    const length = group[frame + Frame.Length];
+    const queryForward = group[frame + Frame.QueryForward];
+    const queryReverse = group[frame + Frame.QueryReverse];
+    const queryCount = group[frame + Frame.QueryCount];
+    const graphForward = group[frame + Frame.GraphForward];
+    const graphReverse = group[frame + Frame.GraphReverse];
+    const graphCount = group[frame + Frame.GraphCount];
+    const sample = group[frame + Frame.GraphSample];
+    let afterInQueries = group[frame + Frame.AfterInQueries];
+    let afterInGraph = group[frame + Frame.AfterInGraph];
+    if (afterInQueries === UNKNOWN) afterInQueries = extendRight(queries, queryForward, queryReverse, queryCount, right);
+    if (afterInGraph === UNKNOWN) afterInGraph = graph.extendRight(graphForward, graphReverse, graphCount, right);
+    if (!canDiffer(afterInQueries, afterInGraph)) return;
+    const beforeInQueries = extendLeft(queries, queryForward, queryReverse, queryCount, queryLeft);
+    const beforeInGraph = graph.extendLeft(graphForward, graphReverse, graphCount, graphLeft);
+    if (length >= this.minLength && canDiffer(beforeInQueries, beforeInGraph)) {
+      const hasGraphSide = this.addGraphSide(length, sample, beforeInGraph, beforeInQueries, afterInQueries);
+      if (hasGraphSide) this.addQuerySide(queries, length, beforeInQueries);
+    }
+    for (let letters = beforeInQueries & beforeInGraph & LETTER_SET; letters !== 0; letters &= letters - 1) {
+      const letter = lowestBit(letters);
+      // A string that keeps all its occurrences keeps what follows them, which saves most steps to the right.
+      const keptInQueries = queryLeft.counts[letter] === queryCount ? afterInQueries : UNKNOWN;
+      const keptInGraph = graphLeft.counts[letter] === graphCount ? afterInGraph : UNKNOWN;
+      this.push(length + 1, letter, graph.sampleLeft(letter, sample), keptInQueries, keptInGraph);
     }
   }
 

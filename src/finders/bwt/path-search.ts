@@ -27,6 +27,8 @@ export interface IndexedPaths {
 export interface PathSearch {
   readonly paths: IndexedPaths;
   readonly rows: number;
+  /** Hears of coming steps to the left from `forwardRanks[0, leftSteps)`, and to the right. It may overwrite the ranks. */
+  prefetch?(forwardRanks: Int32Array, leftSteps: number, reverseRanks: Int32Array, rightSteps: number): void;
   /** Puts each symbol before the string. Returns those that occur there, as a set. */
   extendLeft(forwardRank: number, reverseRank: number, count: number, into: Extensions): number;
   /** As `extendLeft`, with the symbol after the string. */
