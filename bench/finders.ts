@@ -41,7 +41,7 @@ function readsOf({ sequences }: Subject, recipe: ReadRecipe): string {
   return simulateReads(scratchFile(`reads${recipe.count}`), sequences, recipe);
 }
 
-function requireSameOutput(runs: readonly Measurement[]): void {
+export function requireSameOutput(runs: readonly Measurement[]): void {
   for (const { output } of runs.slice(1))
     if (spawnSync('cmp', [runs[0].output, output]).status !== 0) throw new Error('two finders disagree');
 }

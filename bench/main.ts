@@ -16,6 +16,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   inner: async () => (await import('./inner.js')).run(),
   text: async () => (await import('./text.js')).run(),
   finders: async () => (await import('./finders.js')).run(),
+  rindex: async () => (await import('./rindex.js')).run(),
   founder: async () => (await import('./founder.js')).run(),
   genome: async () => (await import('./genome.js')).run(),
   steps: async () => (await import('./steps.js')).run(),

@@ -3,6 +3,8 @@ import { NumberList } from '../src/memory/arrays.js';
 import { buildBidirectionalBwt, extendLeft, Extensions } from '../src/text/bidirectional-bwt.js';
 import { buildBitVector, rank, select } from '../src/text/bit-vector.js';
 import { buildLcp } from '../src/text/lcp.js';
+import { buildRIndex } from '../src/text/r-index-builder.js';
+import { RIndexStepper } from '../src/text/r-index.js';
 import { buildRangeMinimum, listAtMost, minimumIndex } from '../src/text/range-minimum.js';
 import { buildSuffixArray } from '../src/text/suffix-array.js';
 import { buildSuffixTree, walkSuffixes } from '../src/text/suffix-tree.js';
@@ -31,6 +33,7 @@ function tasksFor(size: number): Task[] {
   const ones = Uint32Array.from(text.keys()).filter((position) => text[position] === 1);
   const suffixArray = new Int32Array(size);
   const bwt = buildBidirectionalBwt(text, suffixArray);
+  const stepper = new RIndexStepper(buildRIndex(text));
   const bits = buildBitVector(size, ones);
   const minima = buildRangeMinimum(values);
   const { tree } = buildSuffixTree(text);
@@ -57,6 +60,8 @@ function tasksFor(size: number): Task[] {
     ['RMQ: listing', 'value listed', listed.length, list],
     ['bidirectional BWT: build', 'symbol', size, () => buildBidirectionalBwt(text, new Int32Array(size))],
     queries('bidirectional BWT: extend', (place) => extendLeft(bwt, place >> 1, 0, 64, extensions)),
+    ['r-index: build', 'symbol', size, () => buildRIndex(text)],
+    queries('r-index: extend', (place) => stepper.extendLeft(place >> 1, 0, 64, extensions)),
     ['suffix tree: build', 'symbol', size, () => buildSuffixTree(text)],
     ['suffix tree: walk', 'letter', QUERIES, () => walkSuffixes(tree, query, QUERIES, () => undefined)],
   ];

@@ -6,9 +6,10 @@ import { PanmemError } from '../../src/errors.js';
 import { ROOT } from '../support/data.js';
 import { readSequences } from '../support/sequences.js';
 import { printTable } from '../support/table.js';
+import { printBesidePaper } from './beside-paper.js';
 import { drawFigure } from './figures.js';
 import { readRows, simulateQueries, simulateRows } from './inputs.js';
-import { MEMS, REMOVED, RUNS, TIMES, type Series } from './series.js';
+import { ASYMMETRIC, MEMS, REMOVED, RUNS, SIZES, TIMES, type Series } from './series.js';
 import { MIN_LENGTH, runTrial, type Trial } from './trial.js';
 
 const MOST_ROWS: number = 100;
@@ -26,8 +27,9 @@ function userPath(path: string): string {
 
 function report(trials: readonly Trial[], folder: string): void {
   const tables: Record<string, readonly Series<number | string>[]> = {
-    MEMs: [...MEMS, REMOVED],
+    MEMs: [...MEMS, REMOVED, ASYMMETRIC],
     'BWT runs': RUNS,
+    'Size of the r-index': SIZES,
     Times: TIMES,
   };
   const cells = (columns: readonly Series<number | string>[]): (number | string)[][] =>
@@ -36,6 +38,7 @@ function report(trials: readonly Trial[], folder: string): void {
     console.log(`${title}\n`);
     printTable(['rows', ...columns.map(({ name }) => name)], cells(columns));
   }
+  printBesidePaper(trials[trials.length - 1]);
   const header = Object.entries(tables).flatMap(([title, columns]) => columns.map(({ name }) => `${title}: ${name}`));
   const lines = [['rows', ...header], ...cells(Object.values(tables).flat())];
   const files = {

@@ -1,7 +1,7 @@
 import { readGraph } from '../../src/formats/graph/graph-file.js';
 import { buildFounderGraph, openSearcher, type SearchOptions, type Source } from '../../src/index.js';
+import { indexText, packQueries, secondsSince, type IndexedText } from './indexes.js';
 import { gapless, toFasta } from './inputs.js';
-import { countGraphRuns, countRunsBothWays } from './runs.js';
 
 /** The paper's κ. */
 export const MIN_LENGTH: number = 12;
@@ -18,18 +18,15 @@ export interface Search {
 export interface Trial {
   readonly rows: number;
   readonly buildSeconds: number;
-  readonly inRows: Search;
   readonly inGraph: Search;
   /** By Theorem 1's finder. */
   readonly byTheorem: Search;
   readonly filtered: Search;
-  readonly rowRuns: number;
-  /** Of T_1, T_2 and T_3. */
-  readonly graphRuns: readonly number[];
-}
-
-function secondsSince(began: number): number {
-  return (performance.now() - began) / 1000;
+  readonly rowText: IndexedText;
+  /** T_1, T_2 and T_3. */
+  readonly graphTexts: readonly IndexedText[];
+  /** The asymmetric MEMs of the paper's Section 6, in the rows. */
+  readonly superInRows: Search;
 }
 
 export async function search(graph: Source, queries: readonly string[], options: SearchOptions = {}): Promise<Search> {
@@ -50,19 +47,29 @@ export async function runTrial(rows: readonly string[], queries: readonly string
   const began = performance.now();
   const gfa = Buffer.concat([...(await buildFounderGraph(toFasta(rows))).gfa()]);
   const buildSeconds = secondsSince(began);
-  const sequences = rows.map(gapless).filter((sequence) => sequence !== '');
+  const fasta = toFasta(rows.map(gapless).filter((sequence) => sequence !== ''));
+  const batch = packQueries(queries);
+  const index = async (source: Buffer, span: number): Promise<IndexedText> => {
+    const graph = await readGraph(source, { warn: () => undefined });
+    return indexText(graph, batch, { minLength: MIN_LENGTH, strand: 'forward', mode: 'all', span });
+  };
+  const rowText = await index(fasta, 0);
+  const graphTexts = [await index(gfa, 1), await index(gfa, 2), await index(gfa, 3)];
   const inGraph = await search(gfa, queries);
   const byTheorem = await search(gfa, queries, { finder: 'efg' });
-  if (byTheorem.bySpan.join() !== inGraph.bySpan.join()) throw new Error(`the finders disagree at ${rows.length} rows`);
-  const graph = await readGraph(gfa, { warn: () => undefined });
+  const agree =
+    byTheorem.bySpan.join() === inGraph.bySpan.join() &&
+    [rowText, ...graphTexts].every(({ rindex, bwt }) => rindex.mems === bwt.mems) &&
+    graphTexts.every(({ rindex }, i) => rindex.mems === inGraph.bySpan[i]);
+  if (!agree) throw new Error(`the finders disagree at ${rows.length} rows`);
   return {
     rows: rows.length,
     buildSeconds,
-    inRows: await search(toFasta(sequences), queries),
     inGraph,
     byTheorem,
     filtered: await search(gfa, queries, { haplotypesOnly: true }),
-    rowRuns: countRunsBothWays(Buffer.from(sequences.join('0'))),
-    graphRuns: countGraphRuns(graph),
+    rowText,
+    graphTexts,
+    superInRows: await search(fasta, queries, { finder: 'rindex', mode: 'super' }),
   };
 }

@@ -135,7 +135,12 @@ function sampledRuns({ symbols, starts, firsts, lasts }: WalkedRuns, place: (pos
  * Maps each of `ends` to the sample in the next row up or down. `sampleStep` leads there from its run's first sample.
  * The rows are read as a cycle.
  */
-function neighbours({ positions, runs }: RunEnds, { samples }: SampledRuns, sampleStep: -1 | 2, textLength: number): Neighbours {
+function neighbours(
+  { positions, runs }: RunEnds,
+  { samples }: SampledRuns,
+  sampleStep: -1 | 2,
+  textLength: number,
+): Neighbours {
   const shifts = sharedArray(Int32Array, runs.length);
   for (let i = 0; i < runs.length; i++)
     shifts[i] = samples[(2 * runs[i] + sampleStep + samples.length) % samples.length] - positions[i];

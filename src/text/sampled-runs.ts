@@ -114,7 +114,14 @@ export class RunStepper {
    * Steps from the rows `[rank, rank + count)` with each symbol but the separator, and returns those that occur there,
    * as a set. In the other direction the extensions share out the interval at `otherRank` in order.
    */
-  extend(rank: number, otherRank: number, count: number, ranks: Int32Array, otherRanks: Int32Array, counts: Int32Array): number {
+  extend(
+    rank: number,
+    otherRank: number,
+    count: number,
+    ranks: Int32Array,
+    otherRanks: Int32Array,
+    counts: Int32Array,
+  ): number {
     const { runs, first, last } = this;
     first.moveTo(runs, predecessor(runs.blockStarts, rank), rank);
     this.isOneRun = rank + count <= first.runEnd;
@@ -150,7 +157,7 @@ export class RunStepper {
     if (symbol === last.symbol) return samples[2 * (BLOCK_RUNS * last.block + last.slot)];
     // The symbol's next run is in the last block that begins before it. It is seldom far, so the search gallops.
     let { block } = first;
-    for (let stride = 1; stride > 0; ) {
+    for (let stride = 1; stride > 0;) {
       const probe = block + stride;
       const isBefore = probe <= last.block && blocks[Block.Size * probe + symbol - 1] <= first.steps[symbol];
       if (isBefore) block = probe;

@@ -44,7 +44,8 @@ it('keeps the intervals of a string that grows on either side, and locates it fr
       const toLeft = random.chance(0.5);
       const longer = (symbol) => (toLeft ? [symbol, ...string] : [...string, symbol]);
       const set = toLeft ? stepper.extendLeft(...state, into) : stepper.extendRight(...state, into);
-      const sampleOf = (symbol) => toLeft ? stepper.sampleLeft(symbol, sample) : stepper.sampleRight(symbol, sample, string.length);
+      const sampleOf = (symbol) =>
+        toLeft ? stepper.sampleLeft(symbol, sample) : stepper.sampleRight(symbol, sample, string.length);
       const found = SYMBOLS.filter((symbol) => set & (1 << symbol)).map((symbol) => {
         const located = new NumberList();
         locate(index, sampleOf(symbol), into.counts[symbol], string.length + 1, located);

@@ -95,7 +95,8 @@ export class MemStrings {
     const sample = group[frame + Frame.GraphSample];
     let afterInQueries = group[frame + Frame.AfterInQueries];
     let afterInGraph = group[frame + Frame.AfterInGraph];
-    if (afterInQueries === UNKNOWN) afterInQueries = extendRight(queries, queryForward, queryReverse, queryCount, right);
+    if (afterInQueries === UNKNOWN)
+      afterInQueries = extendRight(queries, queryForward, queryReverse, queryCount, right);
     if (afterInGraph === UNKNOWN) afterInGraph = graph.extendRight(graphForward, graphReverse, graphCount, right);
     if (!canDiffer(afterInQueries, afterInGraph)) return;
     const beforeInQueries = extendLeft(queries, queryForward, queryReverse, queryCount, queryLeft);
@@ -130,7 +131,13 @@ export class MemStrings {
   }
 
   /** Adds the intervals of the current string's contexts `cWd` in the graph that may give a MEM. */
-  private addGraphSide(length: number, sample: number, befores: number, beforeInQueries: number, afterInQueries: number): boolean {
+  private addGraphSide(
+    length: number,
+    sample: number,
+    befores: number,
+    beforeInQueries: number,
+    afterInQueries: number,
+  ): boolean {
     const { graph, right, products } = this;
     const { forwardRanks, reverseRanks, counts } = this.graphLeft;
     let added = false;
