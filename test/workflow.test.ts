@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { CLI, fixture, itNeeding, panmem, ROOT, run, scratch } from './support/cli.js';
-import { lines } from './support/library.js';
+import { CLI, fixture, itNeeding, ROOT, run, scratch } from './support/cli.js';
+import { lines, reportMems, textOf } from './support/library.js';
 
 const file = scratch();
 
@@ -10,7 +10,7 @@ function snakemake(sheet, more = {}) {
   const settings = {
     graph: fixture('graph.gfa'),
     samples: file('samples.tsv', sheet),
-    shards: 3,
+    shards: 2,
     threads: 1,
     min_length: 15,
     panmem: `'${process.execPath}' '${CLI}'`,
@@ -27,17 +27,21 @@ function snakemake(sheet, more = {}) {
   return run('snakemake', args, { cwd: file() });
 }
 
-itNeeding(['snakemake'], 'the workflow indexes once, and gathers the lines of a single run for each sample', () => {
+itNeeding(['snakemake', 'samtools'], "the workflow indexes once, and gathers a single run's lines for each sample", async () => {
   const awkward = file("lane 2's $(reads).fq", readFileSync(fixture('reads.fq')));
-  const samples = { one: [fixture('reads.fq'), awkward], 'two.b': [fixture('reference.fa')] };
+  run('samtools', ['import', '-0', fixture('reads.fq'), '-o', file('reads.bam')]);
+  const samples = { one: [fixture('reads.fq'), awkward], 'two.b': [fixture('reference.fa'), file('reads.bam')] };
   const sheet = Object.entries(samples).flatMap(([name, paths]) => paths.map((path) => `${name}\t${path}\r\n`));
-  const { status, stderr } = snakemake(`\ufeffsample\treads\r\n${sheet.join('')}\r\n`);
+  const settings = { format: 'paf', find_options: '--max-occ 3 --min-support 1' };
+  const { status, stderr } = snakemake(`\ufeffsample\treads\r\n${sheet.join('')}\r\n`, settings);
   expect(status, stderr).toBe(0);
-  expect([stderr.match(/^rule index:/gm).length, stderr.match(/^rule find:/gm).length]).toEqual([1, 6]);
+  expect([stderr.match(/^rule index:/gm).length, stderr.match(/^rule find:/gm).length]).toEqual([1, 4]);
   for (const [name, paths] of Object.entries(samples)) {
-    const single = lines(panmem(['find', fixture('graph.gfa'), ...paths, '-k', '15']).stdout);
+    const options = { minLength: 15, format: 'paf', maxOcc: 3, minSupport: 1 };
+    const single = lines(await textOf(reportMems(fixture('graph.gfa'), paths, options)));
     expect(single.length).toBeGreaterThan(0);
-    expect(lines(readFileSync(file(`results/${name}.gaf`), 'utf8')).sort()).toEqual(single.sort());
+    expect(lines(readFileSync(file(`results/${name}.paf`), 'utf8')).sort()).toEqual(single.sort());
+    expect(readFileSync(file(`results/logs/${name}/1.log`), 'utf8')).not.toContain('rebuilt');
   }
 });
 

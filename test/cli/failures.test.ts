@@ -1,15 +1,17 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, linkSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { CLI, fixture, itNeeding, panmem, run, scratch } from '../support/cli.js';
+import { report } from '../support/library.js';
 import { bubbles, toGfa } from '../support/random-graph.js';
 
 const file = scratch();
 const FIND = ['find', fixture('graph.gfa'), fixture('reads.fq'), '-q'];
-const CLEAN = panmem(FIND).stdout;
+const CLEAN = await report(readFileSync(fixture('graph.gfa')), readFileSync(fixture('reads.fq')));
 const MANY = [
   'find',
   fixture('graph.gfa'),
@@ -18,8 +20,8 @@ const MANY = [
 ];
 const ENDLESS = ['find', file('twins.gfa', toGfa(bubbles(60, ['A', 'A']))), file('a.fa', `>q\n${'A'.repeat(60)}\n`)];
 
-const shell = (script, args) =>
-  run('bash', ['-c', `set -o pipefail; ${script}`, 'bash', process.execPath, CLI, ...args], { cwd: file() });
+const bash = (script, args) => ['-c', `set -o pipefail; ${script}`, 'bash', process.execPath, CLI, ...args];
+const shell = (script, args) => run('bash', bash(script, args), { cwd: file() });
 
 let folders = 0;
 /** An output file from an earlier run, alone in its folder. */
@@ -168,11 +170,6 @@ describe('an earlier file stays whole, and no partial one is left, after', () =>
 });
 
 describe('a named pipe', () => {
-  it('is read whole when its writer comes late', () => {
-    const script = `mkfifo late; { sleep 1; cat '${fixture('reads.fq')}' > late; } & "$@" late`;
-    expect(shell(script, FIND)).toMatchObject({ status: 0, stdout: CLEAN + CLEAN });
-  });
-
   itNeeding(['/dev/full'], 'with no writer does not hold up an error', () => {
     expect(shell('mkfifo unwritten; timeout 20 "$@" unwritten -o /dev/full', FIND).status).toBe(1);
   });
@@ -195,16 +192,26 @@ describe('standard output', () => {
     expect(shell('"$@" | head -n 1 | cut -f 1', ENDLESS)).toEqual({ status: 0, stdout: 'q\n', stderr: '' });
   });
 
-  it('is whole through a slow pipe, even in non-blocking mode', () => {
-    const preload = file('touch.cjs', 'process.stdout;');
-    expect(shell(`"$1" --require ${preload} "\${@:2}" | { sleep 1; cat; }`, MANY).stdout === CLEAN.repeat(1000)).toBe(
-      true,
-    );
-  });
-
   it('is not held up by an input pipe that stays open after an error', async () => {
     const child = spawn(process.execPath, [CLI, 'find', fixture('graph.gfa'), '-', '--batch-bytes', '1000']);
     child.stdin.write(`@bad\nAC\n+\nIII\n${readFileSync(fixture('reads.fq'), 'utf8').repeat(3)}`);
     expect(await once(child, 'exit')).toEqual([1, null]);
+  });
+});
+
+// These mostly wait, so they wait together.
+describe.concurrent('a slow partner:', () => {
+  const outputOf = async (script, args) =>
+    (await promisify(execFile)('bash', bash(script, args), { cwd: file(), maxBuffer: 2 ** 29 })).stdout;
+
+  it('a named pipe is read whole when its writer comes late', async () => {
+    const script = `mkfifo late; { sleep 1; cat '${fixture('reads.fq')}' > late; } & "$@" late`;
+    expect(await outputOf(script, FIND)).toBe(CLEAN + CLEAN);
+  });
+
+  it('standard output is whole through a slow pipe, even in non-blocking mode', async () => {
+    const preload = file('touch.cjs', 'process.stdout;');
+    const output = await outputOf(`"$1" --require ${preload} "\${@:2}" | { sleep 1; cat; }`, MANY);
+    expect(output === CLEAN.repeat(1000)).toBe(true);
   });
 });

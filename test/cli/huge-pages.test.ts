@@ -2,14 +2,15 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { CLI, fixture, panmem, run, scratch } from '../support/cli.js';
+import { CLI, fixture, run, scratch } from '../support/cli.js';
 import { MADVISE, PADDING } from '../support/huge-pages.js';
+import { report } from '../support/library.js';
 import { bubbles, toGfa } from '../support/random-graph.js';
 
 const file = scratch();
 const READS = fixture('reads.fq');
 const LARGE = file('large.gfa', readFileSync(fixture('graph.gfa'), 'utf8') + PADDING);
-const CLEAN = panmem(['find', fixture('graph.gfa'), READS]).stdout;
+const CLEAN = await report(readFileSync(fixture('graph.gfa')), readFileSync(READS));
 const PRELOAD = file('madvise.cjs', MADVISE);
 const FIND = ['--require', PRELOAD, CLI, 'find', '-q'];
 const withTunables = (GLIBC_TUNABLES) => ({ env: { ...process.env, GLIBC_TUNABLES } });
