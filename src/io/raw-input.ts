@@ -41,8 +41,6 @@ export function unreadable(source: Source, error: unknown): InputError {
   return new InputError(`cannot read it: ${systemReason(error)}`, sourceName(source));
 }
 
-export { claimStream };
-
 function fromDescriptor(descriptor: number, size: number | undefined): RawInput {
   let reading: Promise<unknown> = Promise.resolve();
   let closed = false;

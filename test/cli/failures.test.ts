@@ -181,15 +181,17 @@ describe('a named pipe', () => {
 });
 
 describe('standard output', () => {
+  const HEAVY = 'panmem: warning: .*the output may be very large.*\n';
+
   itNeeding(['/dev/full'], 'on a full disk is an error', () => {
-    const full = { status: 1, stderr: expect.stringMatching(/^panmem: error: .*no space left.*\n$/) };
+    const full = { status: 1, stderr: expect.stringMatching(`^(${HEAVY})?panmem: error: .*no space left.*\n$`) };
     expect(shell('"$@" > /dev/full', ENDLESS)).toMatchObject(full);
     expect(panmem([...FIND, '-o', '/dev/full'])).toMatchObject(full);
     expect(shell('"$@" > /dev/full', ['--help'])).toMatchObject(full);
   });
 
-  it('into head ends quietly, though the output is endless', () => {
-    expect(shell('"$@" | head -n 1 | cut -f 1', ENDLESS)).toEqual({ status: 0, stdout: 'q\n', stderr: '' });
+  it('into head ends with no error, though the output is endless', () => {
+    expect(shell('"$@" | head -n 1 | cut -f 1', ENDLESS)).toEqual({ status: 0, stdout: 'q\n', stderr: expect.stringMatching(`^(${HEAVY})?$`) });
   });
 
   it('is not held up by an input pipe that stays open after an error', async () => {

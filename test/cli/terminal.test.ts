@@ -12,6 +12,7 @@ const file = scratch();
 const GRAPH = fixture('graph.gfa');
 const READS = readFileSync(fixture('reads.fq'), 'utf8');
 const CLEAN = await report(readFileSync(GRAPH), READS);
+const COMPACT = await report(readFileSync(GRAPH), READS, { compact: true });
 const env = {
   ...process.env,
   SHELL: '/bin/bash',
@@ -95,15 +96,16 @@ describe('the progress line', () => {
 });
 
 describe('--log-json names the phases of', () => {
-  const compact = () => panmem(['find', GRAPH, fixture('reads.fq'), '--compact', '-o', file('compact.gaf')]);
+  const gaf = file('compact.gaf', COMPACT);
   it.each([
-    ['find', () => [GRAPH, fixture('reads.fq')], /^reading .*index.*searching$/],
-    ['index', () => [GRAPH], /^reading .*index.*writing/],
-    ['inspect', () => [GRAPH], /^reading .*;.*ing/],
-    ['build', () => [fixture('alignment.fa')], /^reading .*sorting.*choosing blocks.*writing/],
-    ['expand', () => compact() && [GRAPH, file('compact.gaf')], /^reading .*compact.gaf/],
+    ['find', [GRAPH, fixture('reads.fq')], /^reading .*index.*searching$/],
+    ['index', [GRAPH], /^reading .*haplotypes.*seeds/],
+    ['inspect', [GRAPH], /^reading .*measuring/],
+    ['build', [fixture('alignment.fa')], /^reading .*sorting.*choosing blocks.*writing/],
+    ['expand', [GRAPH, gaf], /^reading .*expanding$/],
+    ['plot', [gaf, '--graph', GRAPH], /reading .*compact.gaf.*draw/],
   ])('%s', (command, inputs, phases) => {
-    const { stderr } = panmem([command, ...inputs(), '-o', '/dev/null', '--log-json']);
+    const { stderr } = panmem([command, ...inputs, '-o', '/dev/null', '--log-json']);
     const records = lines(stderr).map((line) => JSON.parse(line));
     expect(records.flatMap(({ phase }) => phase ?? []).join('; ')).toMatch(phases);
   });
