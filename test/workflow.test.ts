@@ -27,23 +27,27 @@ function snakemake(sheet, more = {}) {
   return run('snakemake', args, { cwd: file() });
 }
 
-itNeeding(['snakemake', 'samtools'], "the workflow indexes once, and gathers a single run's lines for each sample", async () => {
-  const awkward = file("lane 2's $(reads).fq", readFileSync(fixture('reads.fq')));
-  run('samtools', ['import', '-0', fixture('reads.fq'), '-o', file('reads.bam')]);
-  const samples = { one: [fixture('reads.fq'), awkward], 'two.b': [fixture('reference.fa'), file('reads.bam')] };
-  const sheet = Object.entries(samples).flatMap(([name, paths]) => paths.map((path) => `${name}\t${path}\r\n`));
-  const settings = { format: 'paf', find_options: '--max-occ 3 --min-support 1' };
-  const { status, stderr } = snakemake(`\ufeffsample\treads\r\n${sheet.join('')}\r\n`, settings);
-  expect(status, stderr).toBe(0);
-  expect([stderr.match(/^rule index:/gm).length, stderr.match(/^rule find:/gm).length]).toEqual([1, 4]);
-  for (const [name, paths] of Object.entries(samples)) {
-    const options = { minLength: 15, format: 'paf', maxOcc: 3, minSupport: 1 };
-    const single = lines(await textOf(reportMems(fixture('graph.gfa'), paths, options)));
-    expect(single.length).toBeGreaterThan(0);
-    expect(lines(readFileSync(file(`results/${name}.paf`), 'utf8')).sort()).toEqual(single.sort());
-    expect(readFileSync(file(`results/logs/${name}/1.log`), 'utf8')).not.toContain('rebuilt');
-  }
-});
+itNeeding(
+  ['snakemake', 'samtools'],
+  "the workflow indexes once, and gathers a single run's lines for each sample",
+  async () => {
+    const awkward = file("lane 2's $(reads).fq", readFileSync(fixture('reads.fq')));
+    run('samtools', ['import', '-0', fixture('reads.fq'), '-o', file('reads.bam')]);
+    const samples = { one: [fixture('reads.fq'), awkward], 'two.b': [fixture('reference.fa'), file('reads.bam')] };
+    const sheet = Object.entries(samples).flatMap(([name, paths]) => paths.map((path) => `${name}\t${path}\r\n`));
+    const settings = { format: 'paf', find_options: '--max-occ 3 --min-support 1' };
+    const { status, stderr } = snakemake(`\ufeffsample\treads\r\n${sheet.join('')}\r\n`, settings);
+    expect(status, stderr).toBe(0);
+    expect([stderr.match(/^rule index:/gm).length, stderr.match(/^rule find:/gm).length]).toEqual([1, 4]);
+    for (const [name, paths] of Object.entries(samples)) {
+      const options = { minLength: 15, format: 'paf', maxOcc: 3, minSupport: 1 };
+      const single = lines(await textOf(reportMems(fixture('graph.gfa'), paths, options)));
+      expect(single.length).toBeGreaterThan(0);
+      expect(lines(readFileSync(file(`results/${name}.paf`), 'utf8')).sort()).toEqual(single.sort());
+      expect(readFileSync(file(`results/logs/${name}/1.log`), 'utf8')).not.toContain('rebuilt');
+    }
+  },
+);
 
 // Snakemake takes a second to start, so one process reads the workflow under each configuration.
 const READ_EACH = `

@@ -1,15 +1,9 @@
+import { counted, grouped } from '../io/numbers.js';
 import type { Progress } from '../types.js';
 
 const BAR_CELLS: number = 20;
 
-/** With commas between thousands. `toLocaleString` would add tens of milliseconds to start-up. */
-export function grouped(value: number): string {
-  return `${Math.round(value)}`.replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
+export { counted };
 
 function clock(seconds: number): string {
   const whole = Math.ceil(seconds);

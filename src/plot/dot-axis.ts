@@ -1,6 +1,6 @@
 import { scaleLinear, type ScaleLinear } from 'd3-scale';
+import { grouped } from '../io/numbers.js';
 import type { Side } from './paf-matches.js';
-import { grouped } from './svg.js';
 
 /** In pixels. */
 const MIN_BAND_WIDTH: number = 4;

@@ -1,6 +1,7 @@
+import { counted, grouped } from '../io/numbers.js';
 import { DotAxis, type Mark } from './dot-axis.js';
 import type { PafMatches, Side } from './paf-matches.js';
-import { COLOURS, counted, element, grouped, moved, Page, rounded, shortened, text, textWidth } from './svg.js';
+import { COLOURS, element, moved, Page, rounded, shortened, text, textWidth } from './svg.js';
 
 const SIZE: number = 760;
 /** The longest matches are lines, and the rest shade cells of a grid. Together these keep a picture under 4 MB. */

@@ -1,11 +1,12 @@
 import { nodeLetter, overlapBetween } from '../graph/graph.js';
 import { ALPHABET } from '../text/letters.js';
+import { grouped } from '../io/numbers.js';
 import { GAP, GraphLayout, type Route, type Sizes } from './graph-layout.js';
 import { CAP_WIDTH, endColour, isMaximal, PALE, type Panel } from './mem-stack.js';
 import { PartDrawing, type Follower, type Slice } from './part-drawing.js';
 import type { Mem, QueryMems } from './query-mems.js';
 import { isTouched, plainWidth, Subgraph, type Box, type Link, type MarkedWalk } from './subgraph.js';
-import { COLOURS, element, grouped, letterRow, moved, shortened, text, textWidth, tooltip } from './svg.js';
+import { COLOURS, element, letterRow, moved, shortened, text, textWidth, tooltip } from './svg.js';
 
 const MAX_NODES: number = 400;
 /** Keeps the layout within a few seconds. */

@@ -1,18 +1,7 @@
 import { scaleLinear, type ScaleLinear } from 'd3-scale';
+import { counted, grouped } from '../io/numbers.js';
 import type { Mem, QueryMems } from './query-mems.js';
-import {
-  COLOURS,
-  counted,
-  element,
-  grouped,
-  letterRow,
-  moved,
-  rounded,
-  shortened,
-  text,
-  textWidth,
-  tooltip,
-} from './svg.js';
+import { COLOURS, element, letterRow, moved, rounded, shortened, text, textWidth, tooltip } from './svg.js';
 
 /** Up to so many MEMs get a row each, in the file's order. */
 export const FEW_MEMS: number = 12;

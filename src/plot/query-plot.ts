@@ -1,3 +1,4 @@
+import { counted, grouped } from '../io/numbers.js';
 import { GraphPanel, OVERLAP_FILL } from './graph-panel.js';
 import {
   CAP_WIDTH,
@@ -11,7 +12,7 @@ import {
 } from './mem-stack.js';
 import { UNKNOWN_LETTER, type QueryMems } from './query-mems.js';
 import { isTouched } from './subgraph.js';
-import { COLOURS, counted, grouped, Page, shortened, type Key } from './svg.js';
+import { COLOURS, Page, shortened, type Key } from './svg.js';
 
 const MAX_AXIS: number = 1080;
 const MIN_AXIS: number = 400;

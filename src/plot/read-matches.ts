@@ -2,10 +2,10 @@ import { InputError } from '../errors.js';
 import { quote } from '../formats/messages.js';
 import type { Input } from '../io/input.js';
 import { forEachLine } from '../io/lines.js';
+import { counted } from '../io/numbers.js';
 import { GafQuery } from './gaf-query.js';
 import { Column, MatchLine } from './match-line.js';
 import { PafMatches } from './paf-matches.js';
-import { counted } from './svg.js';
 
 const NAMES_IN_MESSAGE: number = 3;
 const COMMENT: number = 0x23;

@@ -72,14 +72,6 @@ export function shortened(name: string, width: number, size: number = FONT_SIZE)
   }
 }
 
-export function grouped(value: number): string {
-  return value.toLocaleString('en-US');
-}
-
-export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
-  return `${grouped(count)} ${count === 1 ? noun : plural}`;
-}
-
 /** A swatch of a legend, and what it means. */
 export interface Key {
   readonly meaning: string;

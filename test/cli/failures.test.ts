@@ -191,7 +191,11 @@ describe('standard output', () => {
   });
 
   it('into head ends with no error, though the output is endless', () => {
-    expect(shell('"$@" | head -n 1 | cut -f 1', ENDLESS)).toEqual({ status: 0, stdout: 'q\n', stderr: expect.stringMatching(`^(${HEAVY})?$`) });
+    expect(shell('"$@" | head -n 1 | cut -f 1', ENDLESS)).toEqual({
+      status: 0,
+      stdout: 'q\n',
+      stderr: expect.stringMatching(`^(${HEAVY})?$`),
+    });
   });
 
   it('is not held up by an input pipe that stays open after an error', async () => {

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
+import { counted } from '../../io/numbers.js';
 import { beginPhase } from '../../io/phases.js';
 import { addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
-import { counted } from '../progress-line.js';
 
 async function build(alignment: string, flags: CommonFlags, log: Log): Promise<void> {
   const output = new Output(flags.output, [alignment]);
