@@ -1,9 +1,10 @@
 import type { Graph } from '../../graph/graph.js';
 import { localArray, NumberList, sharedCopy, withRoom } from '../../memory/arrays.js';
+import { reverseComplementWindow, windowBefore, windowFrom } from '../../text/letters.js';
 import type { Chains } from './chains.js';
 import { CrowdBuilder } from './crowd-builder.js';
 import { describeKnots, type KnotPatterns } from './knot-builder.js';
-import { SeedLister } from './seeds.js';
+import { hashSeed, SeedLister } from './seeds.js';
 import type { Tuning } from './tuning.js';
 
 /*
@@ -57,6 +58,9 @@ export type SeedStep = SeedSource &
 /** Few enough that a block's seeds stay in the first-level cache. */
 const LETTERS_A_BLOCK: number = 2048;
 
+/** Close copies are a crowd only when they are this many times as many as others. */
+const CLOSE_COPIES_A_CROWD: number = 8;
+
 /** Returns the stretch's knots. */
 function forEachBlock(
   { graph, chains, radius, tuning, from, to }: SeedSource & Stretch,
@@ -107,6 +111,23 @@ function sortPartition(
   for (let i = buckets.length - 1; i >= 0; i--) entries[--starts[buckets[i]]] = unsorted[i];
 }
 
+/**
+ * Whether most entries have the same 16 letters on both sides of the seed, as in a collection of similar genomes. A read
+ * that matches one then matches most, and sorting them would gain little. A wrong guess costs only time.
+ */
+function areCloseCopies({ graph, radius, checkBits }: SeedSource & Partitions, bucket: Uint32Array): boolean {
+  const { words, length } = graph.letters;
+  let unlike = 0;
+  for (let i = 0, previous = 0; i < bucket.length && 4 * unlike <= bucket.length; i++) {
+    const position = bucket[i] >>> checkBits;
+    const before = reverseComplementWindow(windowBefore(words, Math.max(0, position - radius)));
+    const flanks = hashSeed(windowFrom(words, Math.min(length, position + radius + 1)), before, -1);
+    if (flanks !== previous) unlike++;
+    previous = flanks;
+  }
+  return 4 * unlike <= bucket.length;
+}
+
 function sortPartitions(step: SeedSource & Partitions): FoundCrowds {
   const { entries, partitionStarts, bucketBits, checkBits } = step;
   const { crowdSize } = step.tuning;
@@ -125,9 +146,11 @@ function sortPartitions(step: SeedSource & Partitions): FoundCrowds {
     for (let local = 0; local < width; local++) {
       const end = local + 1 < width ? starts[local + 1] : to;
       if (end - starts[local] <= crowdSize) continue;
+      const bucket = entries.subarray(starts[local], end);
+      if (bucket.length <= CLOSE_COPIES_A_CROWD * crowdSize && areCloseCopies(step, bucket)) continue;
       builder ??= new CrowdBuilder(step.graph, step.chains, step.radius, step.tuning, bucketBits);
       crowded.push(firstSlot + local);
-      crowded.push(builder.add(partition * width + local, entries.subarray(starts[local], end), checkBits));
+      crowded.push(builder.add(partition * width + local, bucket, checkBits));
     }
   }
   return { buckets: crowded.toShared(), records: sharedCopy(builder?.records() ?? new Int32Array(0)) };
