@@ -1,127 +1,104 @@
-import { edgeOverlap, type Graph } from '../../graph/graph.js';
-import { localArray, NumberList, sharedArray } from '../../memory/arrays.js';
-import { complement, letterAt, N } from '../../text/letters.js';
-import { exitPosition, positionIn, segmentAt, type Chains } from './chains.js';
-import type { Knots } from './knots.js';
+import { localArray, NumberList, sharedArray, sharedCopy } from '../../memory/arrays.js';
+import type { KnotPatterns } from './knot-patterns.js';
+import { LEAF, LETTER_SETS, lettersAt, patternWords, type Knots } from './knots.js';
 
-/** The knots of one stretch, unsorted. */
-export type KnotPatterns = Pick<Knots, 'positions' | 'patterns'>;
+/** By a set of letters: its size, and its child in the tree. */
+const SIZES: readonly number[] = Array.from(
+  { length: 16 },
+  (_, set) => (set & 1) + ((set >> 1) & 1) + ((set >> 2) & 1) + (set >> 3),
+);
+const CHILDREN: readonly number[] = SIZES.map((size, set) => (size === 1 ? Math.log2(set) : LETTER_SETS));
+/** Longer seeds do not help a knot with more than this many. */
+const MOST_COUNTED_SEEDS: number = 4096;
 
-const ANY_LETTER: number = 15;
-/** From a column with more places than this outwards, a pattern admits any letter. */
-const MAX_PLACES: number = 64;
+/** About how many seeds the patterns stand for. */
+export function seedsOfKnots(stretches: readonly KnotPatterns[], radius: number): number {
+  let sum = 0;
+  for (const { patterns } of stretches) {
+    for (let at = 0; at < patterns.length; at += patternWords(radius)) {
+      let seeds = 1;
+      for (let column = 0; column <= 2 * radius; column++) seeds *= SIZES[lettersAt(patterns, at, column)];
+      sum += Math.min(seeds, MOST_COUNTED_SEEDS);
+    }
+  }
+  return sum;
+}
 
-/** Follows all walks from a place together, a letter at a time. */
-class ArmReader {
-  /** Pairs of a node and a position. */
-  private places: NumberList = new NumberList();
-  private nextPlaces: NumberList = new NumberList();
+class TreeBuilder {
+  readonly tree: NumberList = new NumberList();
+  /** The knots, as the leaves hold them. */
+  readonly order: Uint32Array;
+  private readonly words: number;
 
   constructor(
-    private readonly graph: Graph,
-    private readonly chains: Chains,
-  ) {}
+    private readonly patterns: Int32Array,
+    private readonly radius: number,
+    private readonly leafSize: number,
+  ) {
+    this.words = patternWords(radius);
+    this.order = localArray(Uint32Array, patterns.length / this.words).map((_, knot) => knot);
+  }
 
-  /** Fills the `radius` columns on one side of `middle`: before it if `node` is a reverse one. */
-  read(node: number, position: number, radius: number, patterns: Uint8Array, middle: number): void {
-    this.nextPlaces.length = 0;
-    this.addPlace(node, position);
-    for (let offset = 0; offset <= radius; offset++) {
-      patterns[node & 1 ? middle - offset : middle + offset] = this.isCrowded() ? ANY_LETTER : this.step(node & 1);
+  /** Adds the node of `order[from, to)`. `asked` has a bit for each column that a node above it asks about. */
+  addNode(from: number, to: number, asked: number): number {
+    const { tree, order } = this;
+    const node = tree.length;
+    const column = to - from > this.leafSize ? this.bestColumn(from, to, asked) : LEAF;
+    tree.push(column);
+    if (column === LEAF) {
+      tree.push(from);
+      tree.push(to);
+      return node;
     }
-  }
-
-  private isCrowded(): boolean {
-    return this.nextPlaces.length > 2 * MAX_PLACES;
-  }
-
-  /** Returns the letters at the next places, complemented if `flip` is 1, and moves past them. */
-  private step(flip: number): number {
-    const { graph } = this;
-    const { labelStarts, edgeStarts, edgeTargets } = graph;
-    [this.places, this.nextPlaces] = [this.nextPlaces, this.places];
-    this.nextPlaces.length = 0;
-    const { items, length } = this.places;
-    let letters = 0;
-    for (let i = 0; i < length; i += 2) {
-      const last = this.chains.lastNodes[items[i]];
-      const code = letterAt(graph.letters, items[i + 1] - (last & 1));
-      if (code === N) continue;
-      letters |= 1 << ((last & 1) === flip ? code : complement(code));
-      const position = items[i + 1] + (last & 1 ? -1 : 1);
-      if (position !== exitPosition(labelStarts, last)) this.addPlace(last, position);
-      else {
-        for (let edge = edgeStarts[last]; edge < edgeStarts[last + 1] && !this.isCrowded(); edge++)
-          this.addPlace(edgeTargets[edge], positionIn(labelStarts, edgeTargets[edge], edgeOverlap(graph, edge)));
+    tree.extend(LETTER_SETS + 1);
+    for (let child = 0, start = from, end = from; child <= LETTER_SETS; child++, start = end) {
+      for (let at = start; at < to; at++) {
+        const knot = order[at];
+        if (this.childOf(knot, column) !== child) continue;
+        order[at] = order[end];
+        order[end++] = knot;
       }
+      const childNode = this.addNode(start, end, asked | (1 << column));
+      tree.items[node + 1 + child] = childNode;
     }
-    return letters;
+    return node;
   }
 
-  private addPlace(node: number, position: number): void {
-    const { items, length } = this.nextPlaces;
-    for (let i = 0; i < length; i += 2) if (items[i + 1] === position && ((items[i] ^ node) & 1) === 0) return;
-    this.nextPlaces.push(node);
-    this.nextPlaces.push(position);
+  private childOf(knot: number, column: number): number {
+    return CHILDREN[lettersAt(this.patterns, knot * this.words, column)];
+  }
+
+  /** The column in which most patterns have a single letter, or `LEAF` if none has. */
+  private bestColumn(from: number, to: number, asked: number): number {
+    let best = LEAF;
+    for (let column = 0, most = 0; column <= 2 * this.radius; column++) {
+      if (asked & (1 << column)) continue;
+      let singles = 0;
+      for (let at = from; at < to; at++) if (this.childOf(this.order[at], column) !== LETTER_SETS) singles++;
+      if (singles > most) [best, most] = [column, singles];
+    }
+    return best;
   }
 }
 
-export function describeKnots(graph: Graph, chains: Chains, radius: number, knots: Uint32Array): KnotPatterns {
-  const width = 2 * radius + 1;
-  const positions = sharedArray(Uint32Array, knots.length);
-  const patterns = sharedArray(Uint8Array, knots.length * width);
-  const reader = new ArmReader(graph, chains);
-  knots.forEach((position, knot) => {
-    const node = 2 * segmentAt(chains, graph.labelStarts, position);
-    positions[knot] = position;
-    reader.read(node, position, radius, patterns, knot * width + radius);
-    reader.read(node + 1, position + 1, radius, patterns, knot * width + radius);
-  });
-  return { positions, patterns };
-}
-
-/** The order of the patterns, by a counting sort on each column from the last. */
-function patternOrder(patterns: Uint8Array, width: number): Uint32Array {
-  let order = localArray(Uint32Array, patterns.length / width).map((_, knot) => knot);
-  let sorted = localArray(Uint32Array, order.length);
-  for (let column = width - 1; column >= 0; column--) {
-    const starts = new Uint32Array(ANY_LETTER + 2);
-    for (let at = column; at < patterns.length; at += width) starts[patterns[at] + 1]++;
-    for (let letters = 1; letters <= ANY_LETTER; letters++) starts[letters] += starts[letters - 1];
-    for (let i = 0; i < order.length; i++) sorted[starts[patterns[order[i] * width + column]]++] = order[i];
-    [order, sorted] = [sorted, order];
-  }
-  return order;
-}
-
-/** O(knots × radius). */
-export function buildKnots(stretches: readonly KnotPatterns[], radius: number): Knots {
-  const width = 2 * radius + 1;
+/** O(knots × radius) for each level of the tree. */
+export function buildKnots(stretches: readonly KnotPatterns[], radius: number, leafSize: number): Knots {
+  const words = patternWords(radius);
   const count = stretches.reduce((sum, { positions }) => sum + positions.length, 0);
-  const unsorted = { positions: localArray(Uint32Array, count), patterns: localArray(Uint8Array, count * width) };
+  const unsorted = { positions: localArray(Uint32Array, count), patterns: localArray(Int32Array, count * words) };
   let filled = 0;
   for (const { positions, patterns } of stretches) {
     unsorted.positions.set(positions, filled);
-    unsorted.patterns.set(patterns, filled * width);
+    unsorted.patterns.set(patterns, filled * words);
     filled += positions.length;
   }
-
+  const builder = new TreeBuilder(unsorted.patterns, radius, leafSize);
+  builder.addNode(0, count, 0);
   const positions = sharedArray(Uint32Array, count);
-  const patterns = sharedArray(Uint8Array, count * width);
-  const shared = sharedArray(Uint8Array, count);
-  const skips = sharedArray(Uint32Array, count);
-  patternOrder(unsorted.patterns, width).forEach((source, knot) => {
+  const patterns = sharedArray(Int32Array, count * words);
+  builder.order.forEach((source, knot) => {
     positions[knot] = unsorted.positions[source];
-    for (let column = 0; column < width; column++) {
-      const at = knot * width + column;
-      patterns[at] = unsorted.patterns[source * width + column];
-      if (knot > 0 && shared[knot] === column && patterns[at] === patterns[at - width]) shared[knot]++;
-    }
+    for (let word = 0; word < words; word++) patterns[knot * words + word] = unsorted.patterns[source * words + word];
   });
-  for (let knot = count - 1; knot >= 0; knot--) {
-    let next = knot + 1;
-    while (next < count && shared[next] >= shared[knot]) next = skips[next];
-    skips[knot] = next;
-  }
-  return { positions, patterns, shared, skips };
+  return { positions, patterns, tree: sharedCopy(new Int32Array(builder.tree.view())) };
 }

@@ -1,12 +1,23 @@
 import { NumberList, ROOMY } from '../../memory/arrays.js';
 import { windowFrom } from '../../text/letters.js';
 import type { Aligner } from './aligner.js';
-import { findKnots } from './knots.js';
+import { findKnots, patternWords } from './knots.js';
 import { CROWDED, shardOf, type SeedTable } from './seed-table.js';
 import { armMask, hashSeed } from './seeds.js';
 
 /** Seeds are looked up in groups of at most this many. */
 export const SEEDS_A_GROUP: number = 32;
+
+/** A window's first 8 letters as a pattern's columns. */
+function oneBitEach(window: number): number {
+  let codes = ((window & 0xff00) << 8) | (window & 0xff);
+  codes = ((codes << 4) | codes) & 0x0f0f0f0f;
+  codes = ((codes << 2) | codes) & 0x33333333;
+  const low = codes & 0x11111111;
+  const high = (codes >> 1) & 0x11111111;
+  const inPair = low + 0x11111111;
+  return (inPair & ~(3 * high)) | ((inPair & (3 * high)) << 2) | 0;
+}
 
 /** Looks up a query's seeds. It works in stages, so that the cache misses of a whole group overlap. */
 export class SeedHits {
@@ -26,13 +37,13 @@ export class SeedHits {
   private readonly hashes: Int32Array = new Int32Array(SEEDS_A_GROUP);
   /** Each look-up's range of entries. */
   private readonly ranges: Int32Array = new Int32Array(2 * SEEDS_A_GROUP);
-  private readonly columns: Uint8Array;
+  private readonly pattern: Int32Array;
 
   constructor(table: SeedTable, aligner: Aligner) {
     this.table = table;
     this.aligner = aligner;
     this.crowds = table.shards[0].crowds;
-    this.columns = new Uint8Array(2 * table.radius + 1);
+    this.pattern = new Int32Array(patternWords(table.radius));
   }
 
   /** Looks up the seeds whose middles are `first`, `first + stride` and so on, below `stop` or up to a crowded one. */
@@ -90,12 +101,14 @@ export class SeedHits {
   }
 
   private addKnots(middle: number): void {
-    const { aligner, columns } = this;
+    const { aligner, pattern } = this;
     const { knots, radius } = this.table;
     for (let strand = 0; strand < 2; strand++) {
       const start = (strand ? aligner.mirror - middle - 1 : middle) - radius;
-      for (let column = 0; column < columns.length; column++) columns[column] = 1 << aligner.letter(start + column);
-      findKnots(knots, columns, this.hits);
+      for (let word = 0; word < pattern.length; word++)
+        pattern[word] = oneBitEach(windowFrom(aligner.strands, start + 8 * word));
+      pattern[pattern.length - 1] &= -1 >>> (32 * pattern.length - 4 * (2 * radius + 1));
+      findKnots(knots, 0, pattern, this.hits);
     }
   }
 }

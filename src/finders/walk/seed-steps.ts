@@ -3,7 +3,7 @@ import { localArray, NumberList, sharedCopy, withRoom } from '../../memory/array
 import { reverseComplementWindow, windowBefore, windowFrom } from '../../text/letters.js';
 import type { Chains } from './chains.js';
 import { CrowdBuilder } from './crowd-builder.js';
-import { describeKnots, type KnotPatterns } from './knot-builder.js';
+import { describeKnots, type KnotPatterns } from './knot-patterns.js';
 import { hashSeed, SeedLister } from './seeds.js';
 import type { Tuning } from './tuning.js';
 

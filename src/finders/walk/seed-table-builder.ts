@@ -4,7 +4,8 @@ import { sharedArray } from '../../memory/arrays.js';
 import { treeBytes } from '../../memory/tree.js';
 import type { RunSteps } from '../finder.js';
 import type { Chains } from './chains.js';
-import { buildKnots, type KnotPatterns } from './knot-builder.js';
+import { buildKnots, seedsOfKnots } from './knot-builder.js';
+import type { KnotPatterns } from './knot-patterns.js';
 import type { FoundCrowds, Partitions, SeedSource, SeedStep, Stretch } from './seed-steps.js';
 import { CROWDED, type SeedShard, type SeedTable } from './seed-table.js';
 import { MAX_RADIUS } from './seeds.js';
@@ -95,6 +96,16 @@ function installCrowds(shard: Partitions, found: readonly FoundCrowds[], endSlot
   return { entries: entries.subarray(0, entries.length - gap), crowds };
 }
 
+async function countSeeds(
+  source: SeedSource,
+  stretches: readonly Stretch[],
+  runSteps: RunSteps,
+): Promise<KnotPatterns[]> {
+  for (const { counters } of stretches) counters.fill(0);
+  const steps = stretches.map((stretch): SeedStep => ({ kind: 'count', ...source, ...stretch }));
+  return (await runSteps(steps, 'counting seeds')) as KnotPatterns[];
+}
+
 async function buildShard(
   source: SeedSource,
   stretches: readonly Stretch[],
@@ -123,19 +134,21 @@ export async function buildSeedTable(
   runSteps: RunSteps,
 ): Promise<SeedTable> {
   const bases = graph.letters.length;
-  const radius = chooseRadius(bases, minLength);
   const positionBits = Math.max(8, Math.ceil(Math.log2(bases)));
   // A partition fits the second-level cache, as long as that leaves few enough of them to write to at once.
   const partitionBits = Math.max(1, Math.min(positionBits - 15, Math.max(10, positionBits - 19)));
   const partitions = 1 << partitionBits;
   const stepCount = Math.min(MAX_STEPS, Math.ceil(bases / LETTERS_A_STEP));
-  const source: SeedSource = { graph, chains, radius, tuning, partitionBits };
   const stretches = Array.from({ length: stepCount }, (_, part): Stretch => {
     const [from, to] = share(0, bases, part, stepCount);
     return { from, to, counters: sharedArray(Uint32Array, partitions) };
   });
-  const counts = stretches.map((stretch): SeedStep => ({ kind: 'count', ...source, ...stretch }));
-  const knots = buildKnots((await runSteps(counts, 'counting seeds')) as KnotPatterns[], radius);
+  let source: SeedSource = { graph, chains, radius: chooseRadius(bases, minLength), tuning, partitionBits };
+  let patterns = await countSeeds(source, stretches, runSteps);
+  // A knot draws the chance hits of all its seeds, which may call for longer ones.
+  const radius = chooseRadius(bases + seedsOfKnots(patterns, source.radius), minLength);
+  if (radius !== source.radius) patterns = await countSeeds((source = { ...source, radius }), stretches, runSteps);
+  const knots = buildKnots(patterns, radius, tuning.crowdSize);
 
   const partitionSizes = Array.from({ length: partitions }, (_, partition) =>
     stretches.reduce((sum, { counters }) => sum + counters[partition], 0),

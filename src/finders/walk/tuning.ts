@@ -2,7 +2,7 @@
 export interface Tuning {
   /** A position with more seeds than this is a knot. */
   readonly seedsAtPosition: number;
-  /** A bucket with more entries than this is a crowd. */
+  /** A bucket with more entries than this is a crowd, and a node of the knots' tree with more is no leaf. */
   readonly crowdSize: number;
   /** A crowd is sorted until its blocks hold this few entries... */
   readonly blockSize: number;
