@@ -6,6 +6,7 @@ import type { Gbwt } from './gbwt/gbwt.js';
 import { Navigator } from './gbwt/navigator.js';
 import type { Haplotypes } from './haplotypes.js';
 import { LineList } from './line-list.js';
+import { asPart, runWhole, type Sliced } from './slices.js';
 import { Survey } from './survey.js';
 
 /** Settings that change the cost and no answer. Tests lower them. */
@@ -18,7 +19,6 @@ export interface FinishOptions {
   /** The segment that each segment number of the steps stands for, or -1 if its steps are to be left out. */
   readonly segmentOfId?: Uint32Array | Int32Array;
   readonly warn?: Warn;
-  readonly advance?: (fraction: number) => void;
 }
 
 /** Takes haplotypes a line at a time, before their graph need be known. */
@@ -44,11 +44,11 @@ export class HaplotypesBuilder {
     if (this.gbwt.endPath()) this.lines.pieceLines.push(this.lines.count - 1);
   }
 
-  finish(graph: Graph, { segmentOfId, warn, advance }: FinishOptions = {}): Haplotypes {
+  *finish(graph: Graph, { segmentOfId, warn }: FinishOptions = {}): Sliced<Haplotypes> {
     this.endPiece();
-    const gbwt = this.finishGbwt(2 * segmentCount(graph), segmentOfId);
+    const gbwt = yield* asPart(this.finishGbwt(2 * segmentCount(graph), segmentOfId), 0, 0.6);
     const survey = new Survey(graph, gbwt, this.tuning.sampleInterval);
-    survey.run(advance);
+    yield* asPart(survey.run(), 0.6, 1);
     const unlinked = survey.unlinkedSteps / 2;
     if (unlinked > 0) {
       const steps = unlinked === 1 ? '1 step of the haplotypes has' : `${unlinked} steps of the haplotypes have`;
@@ -57,13 +57,13 @@ export class HaplotypesBuilder {
     return this.lines.assemble(gbwt, survey);
   }
 
-  private finishGbwt(nodes: number, segmentOfId: FinishOptions['segmentOfId']): Gbwt {
+  private finishGbwt(nodes: number, segmentOfId: FinishOptions['segmentOfId']): Sliced<Gbwt> {
     if (segmentOfId === undefined) return this.gbwt.finish(nodes);
     const rename = (node: number): number => 2 * segmentOfId[node >> 1] + (node & 1);
     if (!segmentOfId.includes(-1)) return this.gbwt.finish(nodes, rename);
 
     // Leaving out a step reorders the rows after it, so the paths are read back and inserted again.
-    const navigator = new Navigator(this.gbwt.finish(2 * segmentOfId.length));
+    const navigator = new Navigator(runWhole(this.gbwt.finish(2 * segmentOfId.length)));
     const rebuilt = new GbwtBuilder(this.tuning.batchBytes);
     const { pieceLines } = this.lines;
     const lines = pieceLines.view().slice();

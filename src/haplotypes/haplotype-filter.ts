@@ -1,5 +1,6 @@
 import { optionName, ResourceError } from '../errors.js';
 import { overlapBetween, segmentCount, type Graph } from '../graph/graph.js';
+import type { Advance } from '../io/phases.js';
 import { localArray } from '../memory/arrays.js';
 import { buildBwtRuns } from '../text/bwt-runs.js';
 import { complement, knownFrom, letterAt, N, type PackedLetters } from '../text/letters.js';
@@ -53,10 +54,18 @@ function labelsBackwards(graph: Graph): [Uint8Array, Uint8Array] {
 }
 
 /** Parses the haplotypes written backwards or, with `flip` 1, their reverse complements written backwards. */
-function parseHaplotypes(graph: Graph, haplotypes: Haplotypes, labels: readonly Uint8Array[], flip: 0 | 1): Parse {
+function parseHaplotypes(
+  graph: Graph,
+  haplotypes: Haplotypes,
+  labels: readonly Uint8Array[],
+  flip: 0 | 1,
+  advance: (fraction: number) => void,
+): Parse {
   const { labelStarts } = graph;
   const parser = new PrefixFreeParser();
   const navigator = new Navigator(haplotypes.gbwt);
+  const total = haplotypes.pieceSteps.reduce((sum, steps) => sum + steps, 0);
+  let steps = 0;
   for (let piece = 0; piece < haplotypes.pieceLines.length; piece++) {
     let previous = -1;
     // A sequence's nodes, each mirrored and written backwards, are the other sequence written backwards.
@@ -64,6 +73,7 @@ function parseHaplotypes(graph: Graph, haplotypes: Haplotypes, labels: readonly 
       const shared = previous < 0 ? 0 : overlapBetween(graph, previous, node);
       parser.append(labels[~node & 1], labelStarts[node >> 1] + shared, labelStarts[(node >> 1) + 1]);
       previous = node;
+      if ((++steps & 0xffff) === 0) advance(steps / total);
     });
     parser.append(SEPARATOR, 0, 1);
   }
@@ -71,11 +81,15 @@ function parseHaplotypes(graph: Graph, haplotypes: Haplotypes, labels: readonly 
 }
 
 /** Reads every letter of every haplotype twice, but holds and sorts only what is distinct in them. */
-export function buildHaplotypeIndex(graph: Graph, haplotypes: Haplotypes): HaplotypeIndex {
+export function buildHaplotypeIndex(graph: Graph, haplotypes: Haplotypes, advance?: Advance): HaplotypeIndex {
   checkHaplotypes(haplotypes);
   const labels = labelsBackwards(graph);
-  const index = (flip: 0 | 1): CountingIndex =>
-    buildCountingIndex(buildBwtRuns(parseHaplotypes(graph, haplotypes, labels, flip)));
+  const index = (flip: 0 | 1): CountingIndex => {
+    const reach = (fraction: number): void => advance?.((flip + fraction) / 2);
+    const runs = buildBwtRuns(parseHaplotypes(graph, haplotypes, labels, flip, (fraction) => reach(0.3 * fraction)));
+    reach(0.7);
+    return buildCountingIndex(runs);
+  };
   return { forward: index(0), reverse: index(1) };
 }
 

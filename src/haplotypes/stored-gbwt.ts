@@ -6,12 +6,14 @@
  */
 import { InputError } from '../errors.js';
 import { segmentCount, type Graph } from '../graph/graph.js';
+import type { Advance } from '../io/phases.js';
 import { NumberList } from '../memory/arrays.js';
 import { ByteReader, NO_NODE } from './gbwt/byte-code.js';
 import { GbwtWriter, MAX_ROWS, openRecord, type Gbwt } from './gbwt/gbwt.js';
 import { Runs } from './gbwt/runs.js';
 import type { Haplotypes } from './haplotypes.js';
 import { LineList } from './line-list.js';
+import { runWhole } from './slices.js';
 import { Survey } from './survey.js';
 
 export interface StoredGbwt {
@@ -161,12 +163,12 @@ class Adoption {
   }
 }
 
-export function adoptGbwt(graph: Graph, stored: StoredGbwt, advance?: (fraction: number) => void): Haplotypes {
+export function adoptGbwt(graph: Graph, stored: StoredGbwt, advance?: Advance): Haplotypes {
   const adoption = new Adoption(stored, segmentCount(graph));
   const gbwt = adoption.convert();
   // The counts agree, so each row has one row before it, and every sequence ends.
   const survey = new Survey(graph, gbwt);
-  survey.run(advance);
+  runWhole(survey.run(), advance);
   if (survey.unreachedRows > 0) fail('its GBWT has steps that belong to no path');
   const { letters, steps, lastNodes } = survey;
   gbwt.firstNodes.forEach((firstNode, sequence) => {

@@ -11,6 +11,7 @@ import { ByteReader, NO_NODE } from './gbwt/byte-code.js';
 import { openRecord, type Gbwt } from './gbwt/gbwt.js';
 import { NONE, Sweep } from './gbwt/sweep.js';
 import { Hops } from './hops.js';
+import type { Sliced } from './slices.js';
 import { VisitCollector, type VisitTable } from './visit-table.js';
 
 const LEAST_INTERVAL: number = 32;
@@ -65,14 +66,11 @@ export class Survey {
     this.sweep.rows.set(gbwt.firstRows);
   }
 
-  run(advance?: (fraction: number) => void): void {
-    for (let node, turns = 0; (node = this.sweep.next()) !== NO_NODE; turns++) {
-      if ((turns & 0xffff) === 0) advance?.(1 - this.unreachedRows / this.totalRows);
-      const hops = this.hopsOf(node);
-      if (this.oldest[node] >= (hops.runs.degree > 1 ? 1 : 2) * this.interval) this.samplePresent(node);
-      this.oldest[node] = 0;
-      this.moveOn(node, hops);
-    }
+  run(): Sliced<void> {
+    return this.sweep.run(
+      (node) => this.takeTurn(node),
+      () => 1 - this.unreachedRows / this.totalRows,
+    );
   }
 
   /** The samples, given the position at which each sequence starts. */
@@ -80,6 +78,13 @@ export class Survey {
     const { positions, count } = this.samples;
     for (let i = 0; i < count; i++) positions[i] += firstPositions[this.sampledSequences.items[i]];
     return this.samples.finish(this.gbwt.records.length);
+  }
+
+  private takeTurn(node: number): void {
+    const hops = this.hopsOf(node);
+    if (this.oldest[node] >= (hops.runs.degree > 1 ? 1 : 2) * this.interval) this.samplePresent(node);
+    this.oldest[node] = 0;
+    this.moveOn(node, hops);
   }
 
   /** Leaving out the freshly sampled bounds the samples, however sequences meet and part. */

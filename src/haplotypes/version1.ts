@@ -1,8 +1,10 @@
 import type { Graph } from '../graph/graph.js';
+import type { Advance } from '../io/phases.js';
 import { NumberList } from '../memory/arrays.js';
 import { HaplotypesBuilder } from './builder.js';
 import { ByteReader } from './gbwt/byte-code.js';
 import type { Haplotypes } from './haplotypes.js';
+import { runWhole } from './slices.js';
 
 /** The haplotypes as an index file of version 1 has them. */
 export interface Version1Paths {
@@ -16,7 +18,7 @@ export interface Version1Paths {
   readonly steps: Uint8Array;
 }
 
-export function fromVersion1(graph: Graph, paths: Version1Paths, advance?: (fraction: number) => void): Haplotypes {
+export function fromVersion1(graph: Graph, paths: Version1Paths, advance?: Advance): Haplotypes {
   const { names, nameStarts, pieceOwners, pieceStarts } = paths;
   const builder = new HaplotypesBuilder();
   const reader = new ByteReader();
@@ -35,5 +37,5 @@ export function fromVersion1(graph: Graph, paths: Version1Paths, advance?: (frac
     }
   }
   builder.lines.hasStarts = false;
-  return builder.finish(graph, { advance });
+  return runWhole(builder.finish(graph), advance);
 }

@@ -4,8 +4,10 @@ import { NameTable } from '../../graph/name-table.js';
 import { HaplotypesBuilder, type Tuning } from '../../haplotypes/builder.js';
 import { MAX_PATH_STEPS } from '../../haplotypes/gbwt/gbwt-builder.js';
 import { haplotypeName, noHaplotypes, type Haplotypes } from '../../haplotypes/haplotypes.js';
+import { runWhole, type Sliced } from '../../haplotypes/slices.js';
 import { TAB } from '../../io/input.js';
 import type { Line } from '../../io/lines.js';
+import type { Advance } from '../../io/phases.js';
 import { quote } from '../messages.js';
 import { NumberedSteps } from './path-lines-numbers.js';
 import { RULE, WalkRules } from './path-lines-rules.js';
@@ -65,18 +67,13 @@ export class PathLines {
   }
 
   /** `segmentOfId` turns provisional nodes into the graph's, unless they are that already. -1 leaves a step out. */
-  finish(
-    graph: Graph,
-    segmentOfId: Uint32Array | Int32Array | undefined,
-    warn: Warn,
-    advance?: (fraction: number) => void,
-  ): Haplotypes {
+  *finishInSlices(graph: Graph, segmentOfId: Uint32Array | Int32Array | undefined, warn: Warn): Sliced<Haplotypes> {
     const { builder, statedEnds } = this;
     if (statedEnds.length === 0) {
       this.stable.addRuns(builder, graph, segmentOfId);
-      return builder.lines.count === 0 ? noHaplotypes() : builder.finish(graph, { warn, advance });
+      return builder.lines.count === 0 ? noHaplotypes() : yield* builder.finish(graph, { warn });
     }
-    const haplotypes = builder.finish(graph, { segmentOfId, warn, advance });
+    const haplotypes = yield* builder.finish(graph, { segmentOfId, warn });
     const { lineNames, lineEnds } = haplotypes;
     const wrong = [...statedEnds.keys()].filter((line) => statedEnds[line] >= 0 && statedEnds[line] !== lineEnds[line]);
     if (wrong.length > 0) {
@@ -88,6 +85,10 @@ export class PathLines {
       );
     }
     return haplotypes;
+  }
+
+  finish(graph: Graph, segmentOfId: Uint32Array | Int32Array | undefined, warn: Warn, advance?: Advance): Haplotypes {
+    return runWhole(this.finishInSlices(graph, segmentOfId, warn), advance);
   }
 
   /** Moves to the next field. Past the line's end, which has lost its trailing tabs, that is an empty one. */

@@ -5,6 +5,7 @@
  * the rows of the lesser predecessors give its row there. Most nodes have one turn, at O(runs + arrivals). A large record
  * that has more to come, as in a tandem repeat, stays open as a tree; its turns cost O(predecessors + arrivals * log runs).
  */
+import type { Sliced } from '../slices.js';
 import { NO_NODE } from './byte-code.js';
 import { Draft, type DraftRecords } from './draft-records.js';
 import { checkRows } from './gbwt.js';
@@ -27,6 +28,7 @@ export class BatchInserter {
   private readonly farSteps: Int32Array;
   private readonly stepCursors: Int32Array;
   private readonly farCursors: Int32Array;
+  private inserted: number = 0;
   private draft: Draft = new Draft();
   private readonly merger: RunMerger = new RunMerger();
   private readonly open: Map<number, { readonly draft: Draft; readonly tree: RunTree }> = new Map();
@@ -36,14 +38,18 @@ export class BatchInserter {
     batch: StepBatch,
   ) {
     this.sweep = new Sweep(batch.nodeVisits(), batch.firstNodes.view(), true);
-    this.steps = batch.steps;
+    this.steps = batch.steps.subarray(0, batch.length);
     this.farSteps = signed(batch.farSteps.view());
     this.stepCursors = signed(batch.stepCursors.view());
     this.farCursors = signed(batch.farCursors.view());
   }
 
-  run(): void {
-    for (let node; (node = this.sweep.next()) !== NO_NODE;) this.takeTurn(node);
+  run(): Sliced<void> {
+    const visits = 2 * this.steps.length;
+    return this.sweep.run(
+      (node) => this.takeTurn(node),
+      () => this.inserted / visits,
+    );
   }
 
   private takeTurn(node: number): void {
@@ -126,6 +132,7 @@ export class BatchInserter {
       this.sweep.board(edge, first, last, length);
       size += length;
     }
+    this.inserted += size;
     return size;
   }
 

@@ -1,4 +1,5 @@
 import { NumberList } from '../../memory/arrays.js';
+import { asPart, runWhole, SLICE_NODES, type Sliced } from '../slices.js';
 import { BatchInserter } from './batch-inserter.js';
 import { NO_NODE } from './byte-code.js';
 import { Draft, DraftRecords } from './draft-records.js';
@@ -29,19 +30,27 @@ export class GbwtBuilder {
   /** Closes the open path, and says whether there was one: a path has at least one step. */
   endPath(): boolean {
     const wasOpen = this.batch.endPath();
-    if (wasOpen && this.batch.bytes >= this.batchBytes(this.batch.segments)) this.insertBatch();
+    if (wasOpen && this.batch.bytes >= this.batchBytes(this.batch.segments)) runWhole(this.insertBatch());
     return wasOpen;
   }
 
   /** Packs the records for a graph of `nodes` nodes, in which each node that was added is `rename(node)`. */
-  finish(nodes: number, rename: (node: number) => number = (node) => node): Gbwt {
-    this.insertBatch();
-    const { segments } = this.batch;
+  *finish(nodes: number, rename: (node: number) => number = (node) => node): Sliced<Gbwt> {
+    yield* asPart(this.insertBatch(), 0, 0.8);
+    const added = 2 * this.batch.segments;
     this.batch = new StepBatch();
     const writer = new GbwtWriter(nodes, this.firstNodes.view().map(rename));
+    for (let from = 0; from < added; from += SLICE_NODES) {
+      this.pack(writer, from, Math.min(added, from + SLICE_NODES), rename);
+      yield 0.8 + (0.2 * from) / added;
+    }
+    return writer.finish();
+  }
+
+  private pack(writer: GbwtWriter, from: number, to: number, rename: (node: number) => number): void {
     const draft = new Draft();
     const { runs } = draft;
-    for (let node = 0; node < 2 * segments; node++) {
+    for (let node = from; node < to; node++) {
       this.drafts.load(node, draft);
       this.drafts.releaseUpTo(node);
       for (let edge = 0; edge < runs.degree; edge++) {
@@ -49,13 +58,12 @@ export class GbwtBuilder {
       }
       if (runs.rows > 0) writer.add(rename(node), runs);
     }
-    return writer.finish();
   }
 
-  private insertBatch(): void {
+  private *insertBatch(): Sliced<void> {
     const { batch } = this;
     for (const node of batch.firstNodes.view()) this.firstNodes.push(node);
-    new BatchInserter(this.drafts, batch).run();
+    yield* new BatchInserter(this.drafts, batch).run();
     batch.clear();
   }
 }

@@ -8,6 +8,7 @@
  */
 import { localArray, NumberList, withRoom } from '../../memory/arrays.js';
 import { MinHeap } from '../min-heap.js';
+import { SLICE_NODES, type Sliced } from '../slices.js';
 import { NO_NODE } from './byte-code.js';
 
 /** Ends a list of sequences. */
@@ -20,7 +21,7 @@ export class Sweep {
   readonly rows: Int32Array;
   /** For each convoy, the caller's number for the edge that it came by; `NO_NODE` for the sequences that start. */
   readonly sources: Int32Array;
-  /** The convoys at the node that `next` returned: one for each source, by ascending source. */
+  /** The convoys at the node whose turn it is: one for each source, by ascending source. */
   convoys: Int32Array = new Int32Array(16);
   convoyCount: number = 0;
 
@@ -65,14 +66,9 @@ export class Sweep {
     }
   }
 
-  /** The node whose turn it is, or `NO_NODE` once every sequence has ended. */
-  next(): number {
-    const node = this.choose();
-    if (node === NO_NODE) return node;
-    if (this.firstTurns[node] === 0) this.firstTurns[node] = ++this.turns;
-    this.gather(this.latest[node] - 1);
-    this.latest[node] = 0;
-    return node;
+  /** Calls `takeTurn` with each node in its turn, until every sequence has ended. */
+  *run(takeTurn: (node: number) => void, fractionDone: () => number): Sliced<void> {
+    while (this.runSlice(takeTurn)) yield fractionDone();
   }
 
   /** Whether the node will have another turn. */
@@ -108,6 +104,18 @@ export class Sweep {
     this.sources[convoy] = source;
     this.earlier[convoy] = this.latest[target] - 1;
     this.arrive(target, convoy, this.sizes[edge]);
+  }
+
+  private runSlice(takeTurn: (node: number) => void): boolean {
+    for (let turn = 0; turn < SLICE_NODES; turn++) {
+      const node = this.choose();
+      if (node === NO_NODE) return false;
+      if (this.firstTurns[node] === 0) this.firstTurns[node] = ++this.turns;
+      this.gather(this.latest[node] - 1);
+      this.latest[node] = 0;
+      takeTurn(node);
+    }
+    return true;
   }
 
   private allowEdges(degree: number): void {
