@@ -73,8 +73,8 @@ function warnOfWideBlocks(rule: BlockRule, cuts: readonly number[], warn: Warn):
 
 async function segment(alignment: Alignment, options: InputOptions): Promise<number[]> {
   const { signal, warn } = options;
-  beginPhase(options, "sorting the rows' suffixes");
-  const suffixArray = buildSuffixArray(alignment.text, TEXT_ALPHABET_SIZE);
+  const advance = beginPhase(options, "sorting the rows' suffixes");
+  const suffixArray = buildSuffixArray(alignment.text, TEXT_ALPHABET_SIZE, advance);
   await pause(signal);
   beginPhase(options, 'finding repeats');
   const rule = new BlockRule(alignment, suffixArray);

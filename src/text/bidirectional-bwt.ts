@@ -60,17 +60,16 @@ export function buildBidirectionalBwt(
   allocate: typeof localArray = localArray,
   advance?: (done: number) => void,
 ): BidirectionalBwt {
-  const transform = (): Int32Array =>
+  const transform = (before: number): Int32Array =>
     fillBlocks(
       text,
-      sortSuffixes(text, SYMBOL_COUNT, suffixArray),
+      sortSuffixes(text, SYMBOL_COUNT, suffixArray, advance && ((done = 0) => advance(before + done / 2))),
       allocate(Int32Array, BLOCK_WORDS * ((text.length >>> 5) + 1)),
     );
   text.reverse();
-  const reverse = transform();
-  advance?.(0.5);
+  const reverse = transform(0);
   text.reverse();
-  return { length: text.length, forward: transform(), reverse };
+  return { length: text.length, forward: transform(0.5), reverse };
 }
 
 /** The backward step from `rank` with a symbol that is not the separator. */

@@ -5,6 +5,7 @@
  * text ends with a virtual sentinel below every symbol. O(n + alphabet) time. Besides the 4n bytes of the result, a
  * level takes 4 bytes for each LMS suffix and 8 for each symbol of its alphabet; a level is at most half the last.
  */
+import type { Advance } from '../io/phases.js';
 import { localArray } from '../memory/arrays.js';
 
 type Text = Uint8Array | Int32Array;
@@ -102,18 +103,21 @@ export function countSmaller(text: Text, alphabetSize: number): Int32Array {
 }
 
 /** As `buildSuffixArray`, into `order`, which has the text's length. Recurses at most 31 deep. */
-export function sortSuffixes(text: Text, alphabetSize: number, order: Int32Array): Int32Array {
+export function sortSuffixes(text: Text, alphabetSize: number, order: Int32Array, advance?: Advance): Int32Array {
   if (text.length < 2) return order.fill(0);
   const bucketStarts = countSmaller(text, alphabetSize);
   const lms = findLms(text, order);
   const reduced = localArray(Int32Array, lms.length);
   induce(text, order, bucketStarts, lms, reduced);
+  advance?.(0.25);
 
   const names = nameSubstrings(text, lms, reduced, order);
   const reducedOrder = order.subarray(0, lms.length);
-  if (names < lms.length) sortSuffixes(reduced, names, reducedOrder);
+  if (names < lms.length)
+    sortSuffixes(reduced, names, reducedOrder, advance && ((done = 0) => advance(0.35 + 0.4 * done)));
   else for (let i = 0; i < lms.length; i++) reducedOrder[reduced[i]] = i;
 
+  advance?.(0.75);
   for (let i = 0; i < lms.length; i++) reduced[i] = lms[reducedOrder[i]];
   induce(text, order, bucketStarts, reduced, new Int32Array(0));
   return order;
@@ -121,8 +125,8 @@ export function sortSuffixes(text: Text, alphabetSize: number, order: Int32Array
 
 /**
  * The starts of the text's suffixes in lexicographic order; a proper prefix sorts first. Symbols are in
- * `[0, alphabetSize)` and the text is shorter than 2^31.
+ * `[0, alphabetSize)` and the text is shorter than 2^31. `advance` hears a rough estimate between the passes.
  */
-export function buildSuffixArray(text: Text, alphabetSize: number): Int32Array {
-  return sortSuffixes(text, alphabetSize, localArray(Int32Array, text.length));
+export function buildSuffixArray(text: Text, alphabetSize: number, advance?: Advance): Int32Array {
+  return sortSuffixes(text, alphabetSize, localArray(Int32Array, text.length), advance);
 }

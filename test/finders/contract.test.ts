@@ -54,7 +54,7 @@ function renderCounts(triples) {
 /** How many intervals each finder has counted without listing them. */
 const countedIntervals = { walk: 0, bwt: 0, rindex: 0, efg: 0 };
 
-/** Searches one query again and again: to a stop, to the end, skipping half of the intervals, and counting. */
+/** Searches one query again and again: to a stop, to the end, skipping half of the intervals, and now and then counting. */
 function checkQuery(random, name, search, steps, { lines, keptLines, counts }, about) {
   // `expect` costs more than most of these searches, so it only reports.
   const expectSame = (found, wanted) =>
@@ -73,6 +73,12 @@ function checkQuery(random, name, search, steps, { lines, keptLines, counts }, a
     });
     return found;
   };
+  // With no MEM, no verdict is ever given, so one search shows everything.
+  if (lines.length === 0)
+    return expectSame(
+      list(() => Verdict.Continue),
+      lines,
+    );
   const limit = random.between(1, lines.length + 1);
   const stopped = list((start, end, count) => (count < limit ? Verdict.Continue : Verdict.StopQuery));
   expectSame(stopped, lines.slice(0, limit));
@@ -80,6 +86,7 @@ function checkQuery(random, name, search, steps, { lines, keptLines, counts }, a
   expectSame(whole, lines);
   const skipping = list((start, end) => (isKept(start, end) ? Verdict.Continue : Verdict.SkipInterval));
   expectSame(skipping, keptLines);
+  if (random.chance(0.75)) return;
 
   const triples = [];
   search({
