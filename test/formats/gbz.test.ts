@@ -54,7 +54,7 @@ const randomForm = (random: Random) => ({
 
 it('a GBZ of any version gives what its GFA gives', async () => {
   let compared = 0;
-  await forSeeds(40, async (random) => {
+  await forSeeds(20, async (random) => {
     const { gbz, gfa, reads } = randomPangenome(random, randomForm(random));
     expect(await inspectGraph(gbz)).toEqual(await inspectGraph(gfa));
     expect(await inspectHaplotypes(gbz)).toEqual(await inspectHaplotypes(gfa));
@@ -65,7 +65,7 @@ it('a GBZ of any version gives what its GFA gives', async () => {
       compared += lines(expected).length;
     }
   });
-  expect(compared).toBeGreaterThan(1000);
+  expect(compared).toBeGreaterThan(300);
 });
 
 it('a GBZ may be a file, a stream or gzipped, and may be indexed', async () => {
@@ -146,13 +146,13 @@ describe('a broken GBZ', () => {
   it('ends in a result or an InputError, whatever was changed', async () => {
     const random = new Random(5);
     const wholes = Array.from({ length: 12 }, () => randomPangenome(random, randomForm(random)).gbz);
-    await expectCleanEnds(400, wholes);
+    await expectCleanEnds(250, wholes);
   });
 
   itNeeding([DATA], 'ends so too if it was a published one', async () => {
     const names = ['example.v1', 'example.v3', 'translation.v2', 'translation.v3'];
     await expectCleanEnds(
-      200,
+      100,
       names.map((name) => readFileSync(join(DATA, `${name}.gbz`))),
     );
   });

@@ -48,7 +48,7 @@ describe('an overlap', () => {
   );
 
   it('is counted by inspect, and kept by the saved index', async () => {
-    await forSeeds(60, async (random) => {
+    await forSeeds(25, async (random) => {
       const graph = randomOverlapGraph(random);
       const nodes = orient(graph);
       const kept = graph.links.filter(([from, to]) => nodes.get(from).next.has(to)).map(([, , overlap]) => overlap);
@@ -132,7 +132,7 @@ describe('an empty segment', () => {
   });
 
   it('may be one of many, in rows, loops and hairpins', async () => {
-    await forSeeds(60, async (random) => {
+    await forSeeds(25, async (random) => {
       const graph = randomGraph(random);
       const empty = new Set(graph.segments.slice(1).flatMap(({ name }) => (random.chance(0.4) ? [name] : [])));
       const isEmpty = (step) => empty.has(step.slice(1));

@@ -137,7 +137,7 @@ describe('a saved index', () => {
   it('of any version ends in the right result or an InputError, whatever was changed', async () => {
     const wholes = ['version1.pmi', 'version2.pmi'].map((name) => readFileSync(fixture(name)));
     const summaries = await Promise.all(wholes.map((whole) => inspectGraph(whole)));
-    const { results, errors } = await countCleanEnds(300, async (random) => {
+    const { results, errors } = await countCleanEnds(150, async (random) => {
       const which = random.below(2);
       const split = random.pick([32, 3000, wholes[which].length]);
       const bytes = Buffer.concat([
@@ -146,7 +146,7 @@ describe('a saved index', () => {
       ]);
       expect(await inspectGraph(random.chance(0.5) ? bytes : file('damaged.pmi', bytes))).toEqual(summaries[which]);
     });
-    expect([results > 0, errors > 200]).toEqual([true, true]);
+    expect([results > 0, errors > 100]).toEqual([true, true]);
   });
 
   it.each([

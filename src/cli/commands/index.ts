@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { DEFAULTS } from '../../api/options.js';
 import { FINDER_NAMES } from '../../finders/registry.js';
+import { beginPhase, type Advance } from '../../io/phases.js';
 import type { IndexOptions } from '../../index.js';
 import {
   addCriteriaFlags,
@@ -13,7 +14,7 @@ import {
 import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
-import { counted } from '../progress-line.js';
+import { counted } from '../../io/numbers.js';
 import type { FinderName } from '../../types.js';
 
 type IndexFlags = IndexOptions & CommonFlags & { readonly finder?: FinderName[] };
@@ -24,14 +25,23 @@ function addFinders(text: string, earlier: FinderName[] = []): FinderName[] {
   throw new InvalidArgumentError(`Allowed choices are ${FINDER_NAMES.join(', ')}.`);
 }
 
+function* withProgress(pieces: readonly Uint8Array[], advance: Advance): Generator<Uint8Array> {
+  for (const [done, piece] of pieces.entries()) {
+    advance(done / pieces.length);
+    yield piece;
+  }
+}
+
 async function index(graph: string, flags: IndexFlags, log: Log): Promise<void> {
   if (await runWithHugePages(graph)) return;
   const output = new Output(flags.output, [graph]);
   const { buildIndex } = await import('../../api/saved-index.js');
   const { finder: finders, ...options } = libraryOptions(flags);
-  const pieces = [...(await buildIndex(graph, { ...options, finders, ...log.listeners }))];
-  await output.writeBinary(pieces);
+  const content = await buildIndex(graph, { ...options, finders, ...log.listeners });
+  const advance = beginPhase(log.listeners, 'writing the index');
+  const pieces = [...content];
   const bytes = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  await output.writeBinary(withProgress(pieces, advance));
   log.summary(`an index of ${counted(bytes, 'byte')}`, { bytes });
 }
 
