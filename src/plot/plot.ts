@@ -1,5 +1,6 @@
 import type { Graph } from '../graph/graph.js';
 import type { Input } from '../io/input.js';
+import { beginPhase } from '../io/phases.js';
 import { drawDots } from './dot-plot.js';
 import { PafMatches } from './paf-matches.js';
 import { QueryMems } from './query-mems.js';
@@ -20,8 +21,12 @@ export async function drawPlot(input: Input, query?: string, loadGraph?: () => P
     return { svg: new Page(360, 'No MEMs').toSvg(), mems: 0 };
   }
   const mems = chosen.count + chosen.unread;
-  if (!(chosen instanceof PafMatches))
-    return { svg: drawQuery(new QueryMems(chosen, await loadGraph?.()), notes), mems };
-  if (loadGraph) input.warn(`${input.name}: PAF gives a dot plot, which does not use the graph`);
-  return { svg: drawDots(chosen, notes), mems };
+  if (chosen instanceof PafMatches) {
+    if (loadGraph) input.warn(`${input.name}: PAF gives a dot plot, which does not use the graph`);
+    beginPhase(input, 'drawing');
+    return { svg: drawDots(chosen, notes), mems };
+  }
+  const graph = await loadGraph?.();
+  beginPhase(input, 'drawing');
+  return { svg: drawQuery(new QueryMems(chosen, graph), notes), mems };
 }
