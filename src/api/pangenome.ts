@@ -3,7 +3,7 @@ import type { Threads } from '../engine/threads.js';
 import { commandName } from '../errors.js';
 import type { Criteria } from '../finders/finder.js';
 import { loadFinder } from '../finders/registry.js';
-import { namingFile, parseGraph } from '../formats/graph/graph-file.js';
+import { finishHaplotypes, namingFile, parseGraph, type ParsedGraph } from '../formats/graph/graph-file.js';
 import { readStoredContent, type StoredContent } from '../formats/index/stored-content.js';
 import { sniffFormat } from '../formats/sniff.js';
 import type { Graph } from '../graph/graph.js';
@@ -16,6 +16,8 @@ import type { FinderName, Source } from '../types.js';
 /** What a run uses besides the graph. The rest is neither parsed nor loaded. */
 export interface Needs {
   readonly haplotypes?: boolean;
+  /** Work on the graph alone, for other threads to do while this one finishes the haplotypes. `open` waits for it. */
+  readonly meanwhile?: (pangenome: Pangenome) => Promise<void>;
 }
 
 /** A graph and its indexes, which come from an index file or are built when they are first needed. */
@@ -33,10 +35,14 @@ export class Pangenome {
     const input = await openInput(source, options, 'graph');
     try {
       const wasStored = sniffFormat(input) === 'index';
-      const content = wasStored
+      const { haplotypeWork, ...content }: StoredContent & ParsedGraph = wasStored
         ? await readStoredContent(input, withHaplotypes)
         : { ...(await parseGraph(input, withHaplotypes)), parts: {} };
-      return new Pangenome(content, input.name, wasStored, options);
+      const pangenome = new Pangenome(content, input.name, wasStored, options);
+      const meanwhile = needs.meanwhile?.(pangenome);
+      if (haplotypeWork) content.haplotypes = await finishHaplotypes(haplotypeWork, input, meanwhile);
+      await meanwhile;
+      return pangenome;
     } finally {
       input.close();
     }
@@ -74,7 +80,7 @@ export class Pangenome {
       'haplotypes',
       HAPLOTYPE_LAYOUT,
       () => true,
-      () => buildHaplotypeIndex(this.graph, this.haplotypes()),
+      (advance) => buildHaplotypeIndex(this.graph, this.haplotypes(), advance),
     )) as HaplotypeIndex;
   }
 

@@ -35,11 +35,16 @@ export function buildIndex(graph: Source, options: IndexOptions = {}): Promise<I
       planSearch({ minLength, strand, span, finder, mode: mode ?? defaultIndexMode(finder, span) }),
     );
     const threads = new Threads(threadLimit(options));
-    try {
-      const pangenome = await Pangenome.open(graph, inputOptions(options), { haplotypes: true });
+    const indexFinders = async (pangenome: Pangenome): Promise<void> => {
       for (const { finder, criteria } of plans) checkFinder(finder, criteria, pangenome.graph);
       if (options.haplotypes) await pangenome.haplotypeIndex();
       for (const { finder, criteria } of plans) await pangenome.finderIndex(finder, criteria, threads);
+    };
+    // The string filter's index needs the haplotypes, and comes first because it is the likeliest to be refused.
+    const meanwhile = threads.limit > 1 && !options.haplotypes ? indexFinders : undefined;
+    try {
+      const pangenome = await Pangenome.open(graph, inputOptions(options), { haplotypes: true, meanwhile });
+      if (!meanwhile) await indexFinders(pangenome);
       return { [Symbol.iterator]: () => encodeIndexFile(pangenome.content) };
     } finally {
       await threads.close();

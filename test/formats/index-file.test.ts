@@ -114,6 +114,11 @@ describe('a saved index', () => {
     expect(stdout).toContain(`\t>c\t${bases}\t${bases - 50}\t${bases}\t`);
   });
 
+  it('has the same bytes whether its haplotypes are finished before its seeds or beside them', async () => {
+    const [before, beside] = await Promise.all([1, 2].map((threads) => indexOf(fixture('version2.gfa'), { threads })));
+    expect(beside.equals(before)).toBe(true);
+  });
+
   it('has its haplotypes read only by a run that uses them', async () => {
     const bytes = await indexOf(fixture('graph.gfa'), { haplotypes: true });
     const length = bytes.readUInt32LE(12);

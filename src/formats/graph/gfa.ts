@@ -1,9 +1,8 @@
 import { SPACE, TAB, type Input } from '../../io/input.js';
 import { forEachLine, type Line } from '../../io/lines.js';
-import { beginPhase } from '../../io/phases.js';
 import { quote } from '../messages.js';
 import { GraphBuilder } from './graph-builder.js';
-import type { GraphFile } from './graph-file.js';
+import type { ParsedGraph } from './graph-file.js';
 import { MALFORMED, parseOverlap, UNSTATED } from './overlap-field.js';
 import type { PathLines } from './path-lines.js';
 
@@ -160,7 +159,7 @@ class GfaReader {
   }
 }
 
-export async function readGfa(input: Input, withHaplotypes: boolean): Promise<GraphFile> {
+export async function readGfa(input: Input, withHaplotypes: boolean): Promise<ParsedGraph> {
   const builder = new GraphBuilder(input);
   const paths = withHaplotypes ? new (await import('./path-lines.js')).PathLines(builder) : undefined;
   const reader = new GfaReader(input, builder, paths);
@@ -168,7 +167,6 @@ export async function readGfa(input: Input, withHaplotypes: boolean): Promise<Gr
   const graph = builder.finish();
   const { pathCount } = reader;
   if (!paths) return { graph, pathCount };
-  const advance = beginPhase(input, 'indexing the haplotypes');
   const warn = (message: string): void => input.warn(`${input.name}: ${message}`);
-  return { graph, pathCount, haplotypes: paths.finish(graph, builder.renumbering(), warn, advance) };
+  return { graph, pathCount, haplotypeWork: paths.finishInSlices(graph, builder.renumbering(), warn) };
 }

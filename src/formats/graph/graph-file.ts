@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Graph } from '../../graph/graph.js';
 import { noHaplotypes, type Haplotypes } from '../../haplotypes/haplotypes.js';
+import { runBeside, type Sliced } from '../../haplotypes/slices.js';
 import { openInput, type Input, type InputOptions } from '../../io/input.js';
 import type { Source } from '../../types.js';
 import { sniffFormat } from '../sniff.js';
@@ -16,6 +17,23 @@ export interface GraphFile {
   readonly haplotypes?: Haplotypes;
 }
 
+/** A GFA's haplotypes take seconds more once its text is read, and a finder's index need not wait for them. */
+export interface ParsedGraph extends GraphFile {
+  /** If set, it gives the `haplotypes`. */
+  readonly haplotypeWork?: Sliced<Haplotypes>;
+}
+
+/** Does what is left of reading a file, on this thread, while others do the work of `beside`. */
+export function finishHaplotypes(
+  work: Sliced<Haplotypes>,
+  input: Input,
+  beside: Promise<unknown> = Promise.resolve(),
+): Promise<Haplotypes> {
+  return runBeside(work, beside, input, 'indexing the haplotypes').catch((error: unknown) =>
+    Promise.reject(namingFile(error, input.name)),
+  );
+}
+
 /** Gives an `InputError` from code that knows no file the name of this one. */
 export function namingFile(error: unknown, name: string): unknown {
   return error instanceof InputError && error.file === undefined
@@ -23,7 +41,7 @@ export function namingFile(error: unknown, name: string): unknown {
     : error;
 }
 
-async function parseByFormat(input: Input, withHaplotypes: boolean): Promise<GraphFile> {
+async function parseByFormat(input: Input, withHaplotypes: boolean): Promise<ParsedGraph> {
   switch (sniffFormat(input)) {
     case 'fasta':
       return { graph: await readReference(input), pathCount: 0, ...(withHaplotypes && { haplotypes: noHaplotypes() }) };
@@ -44,7 +62,7 @@ async function parseByFormat(input: Input, withHaplotypes: boolean): Promise<Gra
 }
 
 /** Reads GFA, GBZ or FASTA, whichever the content is. */
-export function parseGraph(input: Input, withHaplotypes: boolean): Promise<GraphFile> {
+export function parseGraph(input: Input, withHaplotypes: boolean): Promise<ParsedGraph> {
   return parseByFormat(input, withHaplotypes).catch((error: unknown) => Promise.reject(namingFile(error, input.name)));
 }
 
@@ -55,7 +73,8 @@ export async function readGraphFile(
 ): Promise<GraphFile> {
   const input = await openInput(source, options, 'graph');
   try {
-    return await parseGraph(input, withHaplotypes);
+    const { haplotypeWork, ...file } = await parseGraph(input, withHaplotypes);
+    return haplotypeWork ? { ...file, haplotypes: await finishHaplotypes(haplotypeWork, input) } : file;
   } finally {
     input.close();
   }
