@@ -45,7 +45,9 @@ export function buildIndex(graph: Source, options: IndexOptions = {}): Promise<I
     try {
       const pangenome = await Pangenome.open(graph, inputOptions(options), { haplotypes: true, meanwhile });
       if (!meanwhile) await indexFinders(pangenome);
-      return { [Symbol.iterator]: () => encodeIndexFile(pangenome.content) };
+      // The sections' order must not depend on which was finished first.
+      const { parts, ...graphFile } = pangenome.content;
+      return { [Symbol.iterator]: () => encodeIndexFile({ ...graphFile, parts }) };
     } finally {
       await threads.close();
     }

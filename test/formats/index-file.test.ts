@@ -129,7 +129,7 @@ describe('a saved index', () => {
     }
     expect(await search(file('skipped.pmi', bytes))).toEqual(await search(fixture('graph.gfa')));
     await expect(search(file('skipped.pmi'), { minSupport: 1 })).rejects.toThrow(
-      /section haplotypes.* fails its checksum/,
+      /section \S*haplotypes\S* fails its checksum/,
     );
   });
 
