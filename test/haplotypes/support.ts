@@ -2,6 +2,7 @@ import { readGraph } from '../../src/formats/graph/graph-file.js';
 import { PathLines } from '../../src/formats/graph/path-lines.js';
 import { segmentCount, segmentName } from '../../src/graph/graph.js';
 import { Navigator } from '../../src/haplotypes/gbwt/navigator.js';
+import { runWhole } from '../../src/haplotypes/slices.js';
 import { asView } from '../../src/memory/arrays.js';
 import { flip, orient } from '../support/brute-force.js';
 import { toGfa } from '../support/random-graph.js';
@@ -60,7 +61,7 @@ export async function load(testGraph, lines: string[], tuning = {}) {
   const warnings = [];
   const segments = new Map(names.map((name, segment) => [name, segment]));
   const segmentOfId = Int32Array.from(ids.keys(), (name) => segments.get(name) ?? -1);
-  const haplotypes = reader.finish(graph, segmentOfId, (message) => warnings.push(message));
+  const haplotypes = runWhole(reader.finishInSlices(graph, segmentOfId, (message) => warnings.push(message)));
   const nodeOf = (step) => 2 * segments.get(step.slice(1)) + Number(step[0] === '<');
   return { graph, haplotypes, warnings, nodeOf };
 }

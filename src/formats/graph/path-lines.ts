@@ -4,10 +4,9 @@ import { NameTable } from '../../graph/name-table.js';
 import { HaplotypesBuilder, type Tuning } from '../../haplotypes/builder.js';
 import { MAX_PATH_STEPS } from '../../haplotypes/gbwt/gbwt-builder.js';
 import { haplotypeName, noHaplotypes, type Haplotypes } from '../../haplotypes/haplotypes.js';
-import { runWhole, type Sliced } from '../../haplotypes/slices.js';
+import type { Sliced } from '../../haplotypes/slices.js';
 import { TAB } from '../../io/input.js';
 import type { Line } from '../../io/lines.js';
-import type { Advance } from '../../io/phases.js';
 import { quote } from '../messages.js';
 import { NumberedSteps } from './path-lines-numbers.js';
 import { RULE, WalkRules } from './path-lines-rules.js';
@@ -85,10 +84,6 @@ export class PathLines {
       );
     }
     return haplotypes;
-  }
-
-  finish(graph: Graph, segmentOfId: Uint32Array | Int32Array | undefined, warn: Warn, advance?: Advance): Haplotypes {
-    return runWhole(this.finishInSlices(graph, segmentOfId, warn), advance);
   }
 
   /** Moves to the next field. Past the line's end, which has lost its trailing tabs, that is an empty one. */
