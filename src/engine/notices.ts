@@ -1,5 +1,6 @@
 import { optionName, type Warn } from '../errors.js';
 import { COUNT_CEILING } from '../formats/output/writer.js';
+import { grouped } from '../io/numbers.js';
 import type { Counts } from '../types.js';
 import { activeFilters } from './filters.js';
 import { onlyCounts, type Job } from './job.js';
@@ -64,7 +65,7 @@ export class OutputNotices {
     // A line can have a walk of thousands of steps, so an overflow shows a large output even if the lines are few.
     const isLarge = overflows || mems >= Math.max(LEAST_MEMS, (MANY_MEMS_A_READ * bases) / LONGEST_READ);
     if (!isLarge || mems < MANY_MEMS_A_READ * reads) return undefined;
-    const rate = Math.round(mems / Math.max(1, reads));
+    const rate = grouped(mems / Math.max(1, reads));
     return `so far there are about ${rate} MEMs a read, so the output may be very large; these make it smaller: ${remedies(this.job).join(', ')}`;
   }
 }

@@ -4,7 +4,7 @@ import { asBuffer } from '../../memory/arrays.js';
 import { addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
-import { counted } from '../progress-line.js';
+import { counted } from '../../io/numbers.js';
 
 async function expand(graph: string, file: string, flags: CommonFlags, log: Log): Promise<void> {
   const output = new Output(flags.output, [graph, file]);

@@ -19,7 +19,7 @@ import {
 import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
-import { counted } from '../progress-line.js';
+import { counted } from '../../io/numbers.js';
 import type { FinderName, Mode, Progress, TextFormat } from '../../types.js';
 
 function parseShard(text: string): ReportOptions['shard'] {
