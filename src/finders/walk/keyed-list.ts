@@ -1,7 +1,7 @@
 import { ROOMY, withRoom } from '../../memory/arrays.js';
 
 /** Up to this many pairs, insertion beats counting. */
-const FEW_PAIRS: number = 40;
+const FEW_PAIRS: number = 24;
 
 /** A growing list of pairs of a signed key and a value, any range of which can be sorted. */
 export class KeyedList {
@@ -21,20 +21,64 @@ export class KeyedList {
     this.values[this.length++] = value;
   }
 
-  /** Stable and O(pairs): a counting sort by the highest bits in which the keys differ, then the same in each part. */
+  /** Stable, and about O(pairs). In a repeat one key often has a large share, and setting it aside first saves its passes. */
   sort(from: number, to: number): void {
     const count = to - from;
     if (count <= FEW_PAIRS) return this.sortByInsertion(from, to);
-    const { keys, values, starts } = this;
+    this.spareKeys = withRoom(this.spareKeys, count);
+    this.spareValues = withRoom(this.spareValues, count);
+    const { keys } = this;
+    const step = count >> 3;
+    for (let a = from; a < from + 4 * step; a += step)
+      for (let b = a + step; b < to; b += step) if (keys[a] === keys[b]) return this.sortAround(from, to, keys[a]);
+    this.sortByCounting(from, to);
+  }
+
+  private sortAround(from: number, to: number, pivot: number): void {
+    const { keys, values, spareKeys, spareValues } = this;
+    let others = 0;
+    let equals = from;
+    let lesser = 0;
+    for (let i = from; i < to; i++) {
+      const key = (spareKeys[others] = keys[i]);
+      spareValues[others] = values[equals] = values[i];
+      // Both are written and one is kept, since a branch would be mispredicted.
+      const differs = ((key ^ pivot) | -(key ^ pivot)) >>> 31;
+      others += differs;
+      equals += differs ^ 1;
+      lesser += +(key < pivot);
+    }
+    if (others === 0) return;
+    for (let i = equals - 1; i >= from; i--) {
+      keys[i + lesser] = pivot;
+      values[i + lesser] = values[i];
+    }
+    for (let i = 0, low = from, high = equals + lesser; i < others; i++) {
+      const isLesser = +(spareKeys[i] < pivot);
+      const at = high + ((low - high) & -isLesser);
+      keys[at] = spareKeys[i];
+      values[at] = spareValues[i];
+      low += isLesser;
+      high += isLesser ^ 1;
+    }
+    // A key that is frequent is rarely the only one, but trying for more without end could take quadratic time.
+    const next = 8 * others < 7 * (to - from) ? this.sort : this.sortByCounting;
+    next.call(this, from, from + lesser);
+    next.call(this, equals + lesser, to);
+  }
+
+  /** Sorts by the highest bits in which the keys differ, and then each part. */
+  private sortByCounting(from: number, to: number): void {
+    const count = to - from;
+    if (count <= FEW_PAIRS) return this.sortByInsertion(from, to);
+    const { keys, values, starts, spareKeys, spareValues } = this;
     let differing = 0;
     for (let i = from + 1; i < to; i++) differing |= keys[i] ^ keys[from];
     if (differing === 0) return;
-    const bits = count < 256 ? 6 : 8;
+    const bits = count < 64 ? 5 : count < 256 ? 6 : 8;
     const shift = Math.max(0, 32 - bits - Math.clz32(differing));
     const mask = (1 << bits) - 1;
     const sign = shift + bits === 32 ? 1 << (bits - 1) : 0;
-    const spareKeys = (this.spareKeys = withRoom(this.spareKeys, count));
-    const spareValues = (this.spareValues = withRoom(this.spareValues, count));
     for (let digit = 0; digit <= mask; digit++) starts[digit] = 0;
     for (let i = 0; i < count; i++) {
       const key = (spareKeys[i] = keys[from + i]);
