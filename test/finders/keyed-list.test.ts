@@ -15,6 +15,10 @@ it('a keyed list sorts any range stably, however skewed its keys', () =>
     const from = random.below(1 + pairs.length / 4);
     const to = Math.max(from, pairs.length - random.below(3));
     list.sort(from, to);
-    const expected = [...pairs.slice(0, from), ...pairs.slice(from, to).sort((a, b) => a[0] - b[0]), ...pairs.slice(to)];
+    const expected = [
+      ...pairs.slice(0, from),
+      ...pairs.slice(from, to).sort((a, b) => a[0] - b[0]),
+      ...pairs.slice(to),
+    ];
     expect(pairs.map((_, i) => [list.keys[i], list.values[i]]).join(' ')).toBe(expected.join(' '));
   }));

@@ -10,6 +10,7 @@ import {
   wordsFor,
 } from '../../text/letters.js';
 import type { Queries } from '../finder.js';
+import { mayBeUnknown, type Chains } from './chains.js';
 
 /**
  * Compares a batch with the graph's text. Only one strand of the graph is stored, so the batch is held on both:
@@ -21,9 +22,11 @@ export class Aligner {
   mirror: number = 0;
   private readonly words: Int32Array;
   private readonly unknown: Int32Array;
+  private readonly nearUnknown: Uint8Array;
   private ownStrands: Int32Array = new Int32Array(0);
 
-  constructor({ letters }: Graph) {
+  constructor({ letters }: Graph, { nearUnknown }: Chains) {
+    this.nearUnknown = nearUnknown;
     this.words = letters.words;
     this.unknown = letters.unknown;
   }
@@ -43,12 +46,11 @@ export class Aligner {
    * (`reverse` 0) or as a reverse node does (1). `limit` must stop short of the batch's next `N` and the chain's end.
    */
   agree(reverse: number, position: number, at: number, limit: number): number {
-    if (reverse === 0)
-      return knownFrom(this.unknown, position, agreeFrom(this.words, position, this.strands, at, limit));
-    return knownBefore(
-      this.unknown,
-      position,
-      agreeBefore(this.words, position, this.strands, this.mirror - at, limit),
-    );
+    const { words, strands, unknown } = this;
+    const length = reverse
+      ? agreeBefore(words, position, strands, this.mirror - at, limit)
+      : agreeFrom(words, position, strands, at, limit);
+    if (!mayBeUnknown(this.nearUnknown, position, length)) return length;
+    return reverse ? knownBefore(unknown, position, length) : knownFrom(unknown, position, length);
   }
 }

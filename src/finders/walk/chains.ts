@@ -1,5 +1,6 @@
 import { edgeOverlap, MAX_SEGMENT_BASES, nodeLetter, segmentCount, type Graph } from '../../graph/graph.js';
 import { sharedArray } from '../../memory/arrays.js';
+import type { PackedLetters } from '../../text/letters.js';
 
 /**
  * Tables for moving through a graph's text.
@@ -17,8 +18,26 @@ export interface Chains {
   /** The segment that holds letter `i << cellShift`, for each cell `i`, and then the last segment. */
   readonly cellSegments: Uint32Array;
   readonly cellShift: number;
+  /** 1 for each block of `1 << BLOCK_SHIFT` letters that has an `N` in it or in a neighbour. It stays in the cache. */
+  readonly nearUnknown: Uint8Array;
   /** Whether some edge joins a forward node and a reverse one. */
   readonly hasTurns: boolean;
+}
+
+const BLOCK_SHIFT: number = 12;
+
+/** Whether the `length` letters on either side of a position may hold an `N`. */
+export function mayBeUnknown(nearUnknown: Uint8Array, position: number, length: number): boolean {
+  return length > 1 << BLOCK_SHIFT || nearUnknown[position >>> BLOCK_SHIFT] !== 0;
+}
+
+function markUnknown({ length, unknown }: PackedLetters): Uint8Array {
+  const nearUnknown = sharedArray(Uint8Array, (length >>> BLOCK_SHIFT) + 2);
+  for (let word = 0; word < unknown.length; word++) {
+    const block = word >> (BLOCK_SHIFT - 5);
+    if (unknown[word] !== 0) nearUnknown[Math.max(0, block - 1)] = nearUnknown[block] = nearUnknown[block + 1] = 1;
+  }
+  return nearUnknown;
 }
 
 export function buildChains(graph: Graph): Chains {
@@ -53,7 +72,14 @@ export function buildChains(graph: Graph): Chains {
   let turns = 0;
   for (let node = 0; node < 2 * segments; node++)
     for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) turns |= node ^ edgeTargets[edge];
-  return { lastNodes, firstLetters, cellSegments, cellShift, hasTurns: (turns & 1) === 1 };
+  return {
+    lastNodes,
+    firstLetters,
+    cellSegments,
+    cellShift,
+    nearUnknown: markUnknown(graph.letters),
+    hasTurns: (turns & 1) === 1,
+  };
 }
 
 /** The segment that holds a letter. O(1) on average, O(log cell size) at worst. */

@@ -12,6 +12,16 @@ import type { SearchContext } from './search-context.js';
 import { SeedHits } from './seed-hits.js';
 import { StartFinder } from './start-finder.js';
 
+/** The fields of a hit in `Contenders.kept`. */
+const enum Kept {
+  Position,
+  /** How far it matches. */
+  Length,
+  /** 1 if its chain has the batch's letter before the start, too. */
+  GoesOnLeft,
+  Size,
+}
+
 /** Finds the few hits of a seed that match furthest, without looking at the many that a crowd's order rules out. */
 export class Contenders {
   /** Whether the last `longestBefore` has kept all the hits of its longest match. */
@@ -29,7 +39,7 @@ export class Contenders {
   /** The most hits that may match an interval that is wanted. */
   private readonly mostHits: number;
   private readonly hasLinks: boolean;
-  /** The hits' seed, and pairs of a hit and how far it matches. Those that match no further than `floor` are out. */
+  /** The hits' seed, and the hits. Those that match no further than `floor` are out. */
   private middle: number = 0;
   private readonly kept: NumberList = new NumberList(ROOMY);
   private floor: number = 0;
@@ -76,8 +86,7 @@ export class Contenders {
         if (left < best || left <= radius || this.extent(reverse, position, middle, radius + 1) <= radius) continue;
         if (left > best) kept.length = 0;
         best = left;
-        kept.push(position);
-        kept.push(left);
+        this.keep(position, left, false);
       }
     }
     return greater(best, candidates.bound) + radius;
@@ -108,10 +117,11 @@ export class Contenders {
         const reverse = site.enter(middle, position);
         if (reverse === NO_MATCH) continue;
         const right = this.extent(reverse, position, middle, limit);
-        if (right <= floor || this.extent(reverse ^ 1, position, mirrored, radius + 1) <= radius) continue;
+        if (right <= floor) continue;
+        const left = this.extentInChain(reverse ^ 1, position, mirrored, radius + 2);
+        if (left <= radius && this.extent(reverse ^ 1, position, mirrored, radius + 1) <= radius) continue;
         if (!this.seen.add(position)) continue;
-        kept.push(position);
-        kept.push(right);
+        this.keep(position, right, left > radius + 1);
         tally[right - base]++;
         above++;
         best = greater(best, right);
@@ -119,10 +129,15 @@ export class Contenders {
         while (floor < leastFloor || (above > mostHits && floor < highestFloor)) above -= tally[++floor - base];
       }
     }
-    for (let i = 0; i < kept.length; i += 2) tally[kept.items[i + 1] - base] = 0;
+    for (let i = 0; i < kept.length; i += Kept.Size) tally[kept.items[i + Kept.Length] - base] = 0;
     this.floor = floor;
     this.furthest = middle + best;
     return middle + floor + 1;
+  }
+
+  /** Makes `gather` quicker for the starts `[from, to)`, by overlapping their first cache misses. */
+  warm(from: number, to: number): void {
+    this.seedHits.warm(from + this.radius, to + this.radius);
   }
 
   /**
@@ -132,23 +147,39 @@ export class Contenders {
   handOver(start: number, from: number, to: number, matches: Pieces): boolean {
     const { startFinder, middle, floor } = this;
     const { items, length } = this.kept;
-    for (let i = 0; i < length; i += 2)
-      if (items[i + 1] > floor) startFinder.addHitFor(start, middle, items[i], from, to);
+    for (let i = 0; i < length; i += Kept.Size) {
+      if (items[i + Kept.Length] > floor && (from === start || items[i + Kept.GoesOnLeft] === 0))
+        startFinder.addHitFor(start, middle, items[i + Kept.Position], from, to);
+    }
     const found = startFinder.handOver(start, matches);
     startFinder.clear();
     return found;
   }
 
-  /** How many letters of the batch, from `at` on and up to `limit`, some walk spells from the site's letter at `position`. */
+  private keep(position: number, length: number, goesOnLeft: boolean): void {
+    const hit = this.kept.length;
+    const items = this.kept.extend(Kept.Size);
+    items[hit + Kept.Position] = position;
+    items[hit + Kept.Length] = length;
+    items[hit + Kept.GoesOnLeft] = goesOnLeft ? 1 : 0;
+  }
+
+  private room(reverse: number, position: number): number {
+    return reverse ? position + 1 - this.site.chainStart : this.site.chainEnd - position;
+  }
+
+  /** How many letters of the batch, from `at` on and up to `limit`, the site's chain has from the letter at `position`. */
+  private extentInChain(reverse: number, position: number, at: number, limit: number): number {
+    return this.aligner.agree(reverse, position + reverse, at, lesser(this.room(reverse, position), limit));
+  }
+
+  /** The same for the best of all walks. */
   private extent(reverse: number, position: number, at: number, limit: number): number {
-    const { site } = this;
-    const origin = position + reverse;
-    const room = reverse ? origin - site.chainStart : site.chainEnd - origin;
-    const length = this.aligner.agree(reverse, origin, at, lesser(room, limit));
-    if (length < room || length === limit || !this.hasLinks) return length;
+    const length = this.extentInChain(reverse, position, at, limit);
+    if (length === limit || !this.hasLinks || length < this.room(reverse, position)) return length;
     const { probe } = this;
     probe.clear();
-    probe.addStart(site.nodeAt(position, reverse), origin, at);
+    probe.addStart(this.site.nodeAt(position, reverse), position + reverse, at);
     probe.grow(at + limit, at + length, at + limit, undefined);
     return probe.furthest - at;
   }

@@ -2,7 +2,7 @@ import type { Graph } from '../../graph/graph.js';
 import { ROOMY, withRoom } from '../../memory/arrays.js';
 import { distance } from '../../text/integers.js';
 import { knownFrom, reverseComplementWindow, windowBefore, windowFrom } from '../../text/letters.js';
-import { exitPosition, segmentAt, type Chains } from './chains.js';
+import { exitPosition, mayBeUnknown, segmentAt, type Chains } from './chains.js';
 import { KEY_LETTERS, keyMask, UNBOUNDED } from './crowd.js';
 import type { KeyedList } from './keyed-list.js';
 import { armMask, hashSeed, SeedLister } from './seeds.js';
@@ -26,12 +26,6 @@ const enum Walker {
 }
 
 const ENDED: number = -1;
-
-/** Whether any of the 16 letters from `start` is `N`. */
-function hasUnknown(unknown: Int32Array, start: number): boolean {
-  const isNear = (unknown[start >>> 5] | unknown[(start + KEY_LETTERS - 1) >>> 5]) !== 0;
-  return isNear && knownFrom(unknown, start >>> 0, KEY_LETTERS) < KEY_LETTERS;
-}
 
 /** Spells out the keys of a crowd's entries. The walkers' keys and numbers go to `sorted`. */
 export class CrowdWalkers {
@@ -102,6 +96,7 @@ export class CrowdWalkers {
     const { walkers } = this;
     const { keys, values } = this.sorted;
     const { words, unknown } = this.graph.letters;
+    const { nearUnknown } = this.chains;
     let kept = from;
     for (let at = from; at < to; at++) {
       const walker = values[at];
@@ -110,7 +105,9 @@ export class CrowdWalkers {
       if (node !== ENDED) {
         const room = walkers[walker + Walker.Room];
         const start = (key - KEY_LETTERS * (node & 1)) | 0;
-        if (room < KEY_LETTERS || (unknown.length > 0 && hasUnknown(unknown, start))) continue;
+        if (room < KEY_LETTERS) continue;
+        if (mayBeUnknown(nearUnknown, start, KEY_LETTERS) && knownFrom(unknown, start >>> 0, KEY_LETTERS) < KEY_LETTERS)
+          continue;
         key = windowFrom(words, start);
         if ((node & 1) === 0) key = reverseComplementWindow(key);
         walkers[walker + Walker.Position] = start + KEY_LETTERS * (~node & 1);
@@ -163,7 +160,6 @@ export class CrowdWalkers {
       const segment = cellSegments[position >>> cellShift];
       warmed ^= letters.words[(position >>> 4) + 1] ^ labelStarts[segment] ^ lastNodes[2 * segment];
       warmed ^= edgeStarts[2 * segment];
-      if (letters.unknown.length > 0) warmed ^= letters.unknown[position >>> 5];
     }
     this.warmed = warmed & 1;
   }

@@ -24,6 +24,6 @@ export interface SearchContext extends Omit<WalkIndex, 'minLength'> {
 }
 
 export function searchContext(graph: Graph, { tuning, chains, table }: WalkIndex, criteria: Criteria): SearchContext {
-  const aligner = new Aligner(graph);
+  const aligner = new Aligner(graph, chains);
   return { graph, tuning, chains, table, criteria, aligner, hubs: new Hubs(graph, chains, aligner, criteria.strand) };
 }

@@ -1,4 +1,5 @@
 import { NumberList, ROOMY } from '../../memory/arrays.js';
+import { lesser } from '../../text/integers.js';
 import { windowFrom } from '../../text/letters.js';
 import type { Aligner } from './aligner.js';
 import { findKnots, patternWords } from './knots.js';
@@ -49,26 +50,8 @@ export class SeedHits {
   /** Looks up the seeds whose middles are `first`, `first + stride` and so on, below `stop` or up to a crowded one. */
   lookUp(first: number, stop: number, stride: number): void {
     const { hashes, ranges, ends, hits } = this;
-    const { strands, mirror } = this.aligner;
-    const { bucketStarts, shards, shardBits, checkBits, knots } = this.table;
-    const bucketShift = 32 - this.table.bucketBits;
-    const mask = armMask(this.table.radius);
-    let count = 0;
-    for (let middle = first; middle < stop; middle += stride)
-      hashes[count++] = hashSeed(windowFrom(strands, middle), windowFrom(strands, mirror - middle - 1), mask);
-    for (let i = 0; i < count; i++) {
-      const slot = (hashes[i] >>> bucketShift) + shardOf(hashes[i], shardBits);
-      ranges[2 * i] = bucketStarts[slot];
-      ranges[2 * i + 1] = bucketStarts[slot + 1] & ~CROWDED;
-    }
-    let warmed = 0;
-    for (let i = 1; i < count; i++) {
-      const { entries } = shards[shardOf(hashes[i], shardBits)];
-      const start = ranges[2 * i] & ~CROWDED;
-      if (start < entries.length) warmed ^= entries[start];
-    }
-    this.warmed = warmed & 1;
-
+    const { shards, shardBits, checkBits, knots } = this.table;
+    const count = this.findRanges(first, stop, stride);
     const checkMask = (1 << checkBits) - 1;
     hits.length = 0;
     for (let i = 0; i < count; i++) {
@@ -98,6 +81,43 @@ export class SeedHits {
     }
     this.count = count;
     this.metCrowd = false;
+  }
+
+  /** Brings into the cache what the look-ups of the middles `[first, stop)`, one by one, will begin with. */
+  warm(first: number, stop: number): void {
+    const { shards, shardBits } = this.table;
+    const count = this.findRanges(first, lesser(stop, first + SEEDS_A_GROUP), 1);
+    let warmed = 0;
+    for (let i = 0; i < count; i++) {
+      const { entries, crowds } = shards[shardOf(this.hashes[i], shardBits)];
+      if (this.ranges[2 * i] < 0) warmed ^= crowds[entries[this.ranges[2 * i] & ~CROWDED]];
+    }
+    this.warmed = warmed & 1;
+  }
+
+  /** Fills `hashes` and `ranges`, and returns how many seeds there are. */
+  private findRanges(first: number, stop: number, stride: number): number {
+    const { hashes, ranges } = this;
+    const { strands, mirror } = this.aligner;
+    const { bucketStarts, shards, shardBits } = this.table;
+    const bucketShift = 32 - this.table.bucketBits;
+    const mask = armMask(this.table.radius);
+    let count = 0;
+    for (let middle = first; middle < stop; middle += stride)
+      hashes[count++] = hashSeed(windowFrom(strands, middle), windowFrom(strands, mirror - middle - 1), mask);
+    for (let i = 0; i < count; i++) {
+      const slot = (hashes[i] >>> bucketShift) + shardOf(hashes[i], shardBits);
+      ranges[2 * i] = bucketStarts[slot];
+      ranges[2 * i + 1] = bucketStarts[slot + 1] & ~CROWDED;
+    }
+    let warmed = 0;
+    for (let i = 1; i < count; i++) {
+      const { entries } = shards[shardOf(hashes[i], shardBits)];
+      const start = ranges[2 * i] & ~CROWDED;
+      if (start < entries.length) warmed ^= entries[start];
+    }
+    this.warmed = warmed & 1;
+    return count;
   }
 
   private addKnots(middle: number): void {

@@ -2,7 +2,7 @@ import { edgeOverlap, type Graph } from '../../graph/graph.js';
 import { withRoom } from '../../memory/arrays.js';
 import { distance, lesser } from '../../text/integers.js';
 import { knownBefore, knownFrom, reverseComplementWindow, windowBefore, windowFrom } from '../../text/letters.js';
-import { exitPosition, positionIn, type Chains } from './chains.js';
+import { exitPosition, mayBeUnknown, positionIn, type Chains } from './chains.js';
 
 /** The fields of a walk in `Speller.walks`. */
 export const enum Spelled {
@@ -48,7 +48,9 @@ export class Speller {
     const { words, unknown } = graph.letters;
     const last = this.chains.lastNodes[node];
     const room = lesser(this.wanted - length, distance(exitPosition(labelStarts, last), position));
-    const taken = node & 1 ? knownBefore(unknown, position, room) : knownFrom(unknown, position, room);
+    let taken = room;
+    if (mayBeUnknown(this.chains.nearUnknown, position, room))
+      taken = node & 1 ? knownBefore(unknown, position, room) : knownFrom(unknown, position, room);
     const window = node & 1 ? reverseComplementWindow(windowBefore(words, position)) : windowFrom(words, position);
     const longer = taken === 0 ? word : word | ((window & (-1 >>> (32 - 2 * taken))) << (2 * length));
     const stop = edgeStarts[last + 1];

@@ -43,7 +43,7 @@ export class StartSearch implements StretchSearch {
   }
 
   search(stretch: Stretch, sink: MemSink): boolean {
-    const { seedHits, startFinder } = this;
+    const { seedHits, startFinder, limit } = this;
     const { hits, ends } = seedHits;
     const { radius, stride } = startFinder;
     const { from, to } = stretch;
@@ -57,17 +57,23 @@ export class StartSearch implements StretchSearch {
         for (; hit < ends[seed]; hit++) startFinder.addHit(middle, hits.items[hit], from, to);
         if (startFinder.most >= 0 && !this.reportStarts(stretch, sink)) return false;
       }
+      // The neighbour of a crowded seed is likely to be crowded too.
       groupSize = seedHits.metCrowd ? 1 : lesser(SEEDS_A_GROUP, 2 * groupSize);
-      // A crowded seed owns one start, and its neighbour is likely to be crowded too.
-      if (seedHits.metCrowd && !this.reportCrowded(middle - lead, middle++, stretch, sink)) return false;
+      if (!seedHits.metCrowd) continue;
+      if (limit === undefined) {
+        if (!this.reportCrowded(middle - lead, middle++, stretch, sink)) return false;
+        continue;
+      }
+      const next = lesser(stop, middle + stride);
+      limit.contenders.warm(middle - lead, next - lead);
+      for (; middle < next; middle++) if (!this.reportRare(middle - lead, limit, stretch, sink)) return false;
     }
     return true;
   }
 
-  /** The valid left ends are among the entries that match back to `start` and no further: two ranges of the crowd. */
+  /** A crowded seed owns one start. Its valid left ends are among the entries that match back to `start` and no further: two ranges of the crowd. */
   private reportCrowded(start: number, middle: number, stretch: Stretch, sink: MemSink): boolean {
     if (start < stretch.reportFrom) return true;
-    if (this.limit !== undefined) return this.reportRare(start, this.limit, stretch, sink);
     const { candidates, startFinder } = this;
     const { from, to } = stretch;
     const length = middle + 1 - start;
@@ -104,6 +110,7 @@ export class StartSearch implements StretchSearch {
 
   /** Under a limit on occurrences, only the few places that match furthest from a start can have MEMs. */
   private reportRare(start: number, limit: OccurrenceLimit, stretch: Stretch, sink: MemSink): boolean {
+    if (start < stretch.reportFrom) return true;
     const { matches } = this;
     const leastEnd = limit.begin(start, stretch.to);
     if (!limit.contenders.handOver(start, stretch.from, stretch.to, matches)) return true;
