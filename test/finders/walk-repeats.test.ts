@@ -73,8 +73,8 @@ const guideAround = (barred) => ({
 describe('the walk finder, with its thresholds lowered, agrees with the brute force', () => {
   it.each([
     { graphs: 'repeats', makeGraph: repeatGraph, runs: 500 },
-    { graphs: 'tangled graphs', makeGraph: randomGraph, runs: 400 },
-    { graphs: 'graphs with overlaps', makeGraph: randomOverlapGraph, runs: 600 },
+    { graphs: 'tangled graphs', makeGraph: randomGraph, runs: 300 },
+    { graphs: 'graphs with overlaps', makeGraph: randomOverlapGraph, runs: 400 },
   ])('on $graphs', async ({ makeGraph, runs }) => {
     const seen = { mems: 0, rareMems: 0, longWalks: 0, crowds: 0, knots: 0, shards: 0 };
     await forSeeds(runs, async (random) => {

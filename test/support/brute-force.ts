@@ -77,29 +77,33 @@ export function bruteForce(
   const query = normalize(text);
   const nodes = orient(mode === 'node' ? { ...graph, links: [] } : graph, strand);
   const matches = (position, letter) => letter !== 'N' && query[position] === letter;
+  // An extension is a string of distinct letters.
   const endCounts = (extension, position) =>
-    ![...extension].some((letter) => matches(position, letter)) || (mode === 'all' && extension.size >= 2);
+    query[position] === 'N' || !extension.includes(query[position]) || (mode === 'all' && extension.length >= 2);
   const overlap = (from, to) => nodes.get(from).overlaps.get(to);
-  const lettersBefore = (to) =>
-    new Set([...nodes.get(to).previous].map((from) => nodes.get(from).label.at(-1 - overlap(from, to))));
-  const lettersAfter = (from) => new Set([...nodes.get(from).next].map((to) => nodes.get(to).label[overlap(from, to)]));
+  const distinct = (letters) => [...new Set(letters)].join('');
+  for (const [step, node] of nodes) {
+    node.before = distinct([...node.previous].map((from) => nodes.get(from).label.at(-1 - overlap(from, step))));
+    node.after = distinct([...node.next].map((to) => nodes.get(to).label[overlap(step, to)]));
+  }
+  const interval = (start, end) => start * (query.length + 1) + end;
   const occurrences = new Map();
 
   let mems = [];
   let steps = 0;
   for (let start = 0; start < query.length; start++) {
-    for (const [first, { label: firstLabel }] of nodes) {
+    for (const [first, { label: firstLabel, before }] of nodes) {
       for (let offset = 0; offset < firstLabel.length; offset++) {
         if (!matches(start, firstLabel[offset])) continue;
-        const startCounts = endCounts(offset > 0 ? new Set(firstLabel[offset - 1]) : lettersBefore(first), start - 1);
+        const startCounts = endCounts(offset > 0 ? firstLabel[offset - 1] : before, start - 1);
         if (!startCounts && maxOcc === 0) continue;
         const open = [{ walk: [first], stop: offset + 1, end: start + 1 }];
         while (open.length > 0) {
           if (++steps > maxSteps) throw new TooManyMatches();
           const { walk, stop, end } = open.pop();
-          const { label, next } = nodes.get(walk.at(-1));
-          const right = stop < label.length ? new Set(label[stop]) : lettersAfter(walk.at(-1));
-          if (maxOcc > 0) occurrences.set(`${start}-${end}`, (occurrences.get(`${start}-${end}`) ?? 0) + 1);
+          const { label, next, after } = nodes.get(walk.at(-1));
+          const right = stop < label.length ? label[stop] : after;
+          if (maxOcc > 0) occurrences.set(interval(start, end), (occurrences.get(interval(start, end)) ?? 0) + 1);
           if (startCounts && end - start >= minLength && endCounts(right, end))
             mems.push({ start, end, walk, offset, stop });
           if (stop < label.length) {
@@ -124,7 +128,7 @@ export function bruteForce(
   }
   return mems
     .filter((mem) => span === 0 || mem.walk.length === span)
-    .filter(({ start, end }) => maxOcc === 0 || occurrences.get(`${start}-${end}`) <= maxOcc)
+    .filter(({ start, end }) => maxOcc === 0 || occurrences.get(interval(start, end)) <= maxOcc)
     .sort(compareMems)
     .map(({ start, end, walk, offset }) => ({ start, end, walk, offset }));
 }
