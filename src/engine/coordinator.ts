@@ -95,7 +95,10 @@ class Coordinator {
         return event.result;
       }
       const { reads, bases, mems } = event.overflow.soFar;
-      this.notices.observe({ reads: counts.reads + reads, bases: counts.bases + bases, mems: counts.mems + mems });
+      this.notices.observe(
+        { reads: counts.reads + reads, bases: counts.bases + bases, mems: counts.mems + mems },
+        true,
+      );
       yield { bytes: slot.output.subarray(0, event.overflow.length), release: event.resume };
     }
   }

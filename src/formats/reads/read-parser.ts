@@ -134,7 +134,7 @@ export class ReadParser {
         return at + 1;
       }
       if (text[at] === CARRIAGE_RETURN && at + 1 < text.length && text[at + 1] > SPACE) {
-        this.fail("the file mixes LF and CR line ends; convert it with: tr '\\r' '\\n'");
+        this.fail("the file mixes LF and CR line ends; pipe in the output of: tr '\\r' '\\n' < FILE");
       }
     }
     return text.length;
