@@ -72,6 +72,11 @@ describe('the notice of very many MEMs', () => {
     expect(warnings[0]).not.toMatch(/super|compact/);
   });
 
+  it('comes as soon when the lines are few and long', async () => {
+    const { result, warnings } = await reportListening(...twins(9, 'q'.repeat(20_000)), { minLength: 9, threads: 1 });
+    expect([rows(result).length < 1000, warnings]).toEqual([true, [expect.stringContaining('MEMs a read')]]);
+  });
+
   it('is not given for many reads with few MEMs each', async () => {
     const { result, warnings } = await reportListening('>s\nGATTACAT\n', '>r\nGATTACAT\n'.repeat(12_000), {
       minLength: 8,
