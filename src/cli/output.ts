@@ -192,7 +192,8 @@ export class Output {
       if (errorCode(error) !== 'EAGAIN' || descriptor !== STANDARD_OUTPUT) throw error;
       // The pipe is in non-blocking mode, and only a stream can wait for room in it. Its errors reach the callback.
       this.mustWaitForRoom = true;
-      process.stdout.on('error', () => undefined);
+      // Each worker has a listener there too, and Node would take ten of them for a leak.
+      process.stdout.setMaxListeners(0).on('error', () => undefined);
     }
     if (written < piece.length)
       await promisify<Uint8Array>(process.stdout.write.bind(process.stdout))(piece.subarray(written));

@@ -8,7 +8,7 @@ import { describe, expect, it } from 'vitest';
 import { Random } from '../../bench/support/random.js';
 import { toBgzf } from '../../src/io/bgzf-writer.js';
 import { CLI, fixture, itNeeding, panmem, run, scratch } from '../support/cli.js';
-import { report, reportMems } from '../support/library.js';
+import { lines, report, reportMems } from '../support/library.js';
 
 const file = scratch();
 const GRAPH = fixture('graph.gfa');
@@ -89,6 +89,11 @@ describe('threads', () => {
     ]);
     expect(Number(result.stdout)).toBeGreaterThan(2000);
     expect(readFileSync(file('threads'), 'utf8').match(/started/g).length).toBeLessThan(5);
+  });
+
+  it('may be many, and bring no warning from Node when standard output is slow', () => {
+    const result = shell('"$@" | { sleep 1; wc -l; }', ['find', GRAPH, MANY, '-q', '-t', '10']);
+    expect([result.stderr, Number(result.stdout)]).toEqual(['', 300 * lines(ONCE).length]);
   });
 
   it('load no ES module, since stopping a thread in the middle of that aborts the process', () => {
