@@ -21,20 +21,22 @@ export const enum Found {
 }
 
 /** Looks at one SAM or BAM record of a text at a time. The fields describe the one last moved to. */
-export interface AlignmentCursor {
-  readonly text: Buffer;
-  readonly end: number;
-  readonly flag: number;
-  readonly nameStart: number;
-  readonly nameEnd: number;
-  readonly lettersStart: number;
-  readonly letterCount: number;
-  readonly lacksQuality: boolean;
+export abstract class AlignmentCursor {
+  end: number = 0;
+  flag: number = 0;
+  nameStart: number = 0;
+  nameEnd: number = 0;
+  lettersStart: number = 0;
+  letterCount: number = 0;
+  lacksQuality: boolean = false;
   /** What is wrong, after `Found.Damage`. */
-  readonly fault: string;
-  moveTo(at: number): Found;
+  fault: string = '';
+
+  constructor(readonly text: Buffer) {}
+
+  abstract moveTo(at: number): Found;
   /** Writes letters of the text, reversed and complemented if asked. Returns a byte that is no letter, or else -1. */
-  spell(from: number, count: number, isReversed: boolean, target: DataView, at: number): number;
+  abstract spell(from: number, count: number, isReversed: boolean, target: DataView, at: number): number;
 }
 
 /** A fault in a SAM or BAM record. Like its line, its number counts from the start of a chunk until it is placed. */

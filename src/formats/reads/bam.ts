@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Input } from '../../io/input.js';
 import { asView } from '../../memory/arrays.js';
-import { Found, type AlignmentCursor } from './alignment-record.js';
+import { AlignmentCursor, Found } from './alignment-record.js';
 
 /** Where a record's fields lie (section 4.2 of the SAM specification). Its size does not count the size field. */
 const enum Field {
@@ -35,18 +35,11 @@ function pairsOf(letters: string, isSwapped: boolean): Uint16Array {
 const FORWARD_PAIRS: Uint16Array = pairsOf('NACNGNNNTNNNNNNN', false);
 const REVERSE_PAIRS: Uint16Array = pairsOf('NTGNCNNNANNNNNNN', true);
 
-export class BamCursor implements AlignmentCursor {
-  end: number = 0;
-  flag: number = 0;
-  nameStart: number = 0;
-  nameEnd: number = 0;
-  lettersStart: number = 0;
-  letterCount: number = 0;
-  lacksQuality: boolean = false;
-  fault: string = '';
+export class BamCursor extends AlignmentCursor {
   private readonly view: DataView;
 
-  constructor(readonly text: Buffer) {
+  constructor(text: Buffer) {
+    super(text);
     this.view = asView(text);
   }
 

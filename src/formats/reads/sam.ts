@@ -1,7 +1,7 @@
 import { LINE_FEED, SPACE, TAB } from '../../io/input.js';
 import { BYTE_CLASS, NOT_A_LETTER } from '../../text/letter-packer.js';
 import { quote } from '../messages.js';
-import { Found, type AlignmentCursor } from './alignment-record.js';
+import { AlignmentCursor, Found } from './alignment-record.js';
 
 const HEADER_MARK: number = 0x40;
 const ABSENT: number = 0x2a;
@@ -25,21 +25,14 @@ export function looksLikeSam(opening: Buffer): boolean {
   return /^[^@>\t\n][^\t\n]*\t\d+\t[^\t\n]+\t\d+\t\d+\t(?:\*\t|\d+[MIDNSHP=X])/.test(text);
 }
 
-export class SamCursor implements AlignmentCursor {
-  end: number = 0;
-  flag: number = 0;
-  nameStart: number = 0;
-  nameEnd: number = 0;
-  lettersStart: number = 0;
-  letterCount: number = 0;
-  lacksQuality: boolean = false;
-  fault: string = '';
-
+export class SamCursor extends AlignmentCursor {
   /** The last line of a text that `isWhole` needs no line feed. */
   constructor(
-    readonly text: Buffer,
+    text: Buffer,
     private readonly isWhole: boolean,
-  ) {}
+  ) {
+    super(text);
+  }
 
   moveTo(at: number): Found {
     const { text } = this;
