@@ -18,7 +18,11 @@ export function writeError(text: string): void {
     writeSync(STANDARD_ERROR, text);
   } catch {
     // A full pipe takes the text later through the stream; a closed one is no reason to stop the work.
-    process.stderr.once('error', () => undefined).write(text);
+    // Each worker has a listener there too, and Node warns of more than ten.
+    process.stderr
+      .setMaxListeners(0)
+      .once('error', () => undefined)
+      .write(text);
   }
 }
 

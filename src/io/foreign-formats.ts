@@ -61,9 +61,9 @@ const NATIVE_FORMATS: readonly { pattern: RegExp; name: string; content: Content
 ];
 
 const USES: Readonly<Record<Content, string>> = {
-  reads: 'reads to search, which come after the graph',
-  graph: 'a graph, which comes before the reads',
-  alignment: `an alignment, from which ${commandName('build')} makes a graph`,
+  reads: `reads for ${commandName('find')}, after the graph`,
+  graph: 'a graph',
+  alignment: `an alignment for ${commandName('build')}`,
 };
 
 /** A path as one word of a shell command, whatever it holds. No program takes it for an option or a URL. */
@@ -88,7 +88,7 @@ export function foreignFormatReason(head: Buffer, path?: string, expected?: Cont
   const native = NATIVE_FORMATS.find(({ pattern }) => pattern.test(text));
   if (native) {
     if (native.content === expected) return undefined;
-    return `the file is ${native.name}, which panmem reads only as ${USES[native.content]}`;
+    return `the file is ${native.name}, which panmem takes only as ${USES[native.content]}`;
   }
   const format = FOREIGN_FORMATS.find(({ pattern }) => pattern.test(text));
   return format && reasonFor(format, path);

@@ -2,7 +2,6 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, linkSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { CLI, fixture, itNeeding, panmem, run, scratch } from '../support/cli.js';
@@ -32,6 +31,22 @@ function earlierOutput() {
 
 function expectUntouched(path) {
   expect([readdirSync(dirname(path)), readFileSync(path, 'utf8')]).toEqual([['out'], 'earlier']);
+}
+
+/** Node's arguments for a run in which a worker does something else once `path` has a partial file beside it. */
+function withWorkerThat(action, path) {
+  const preload = file(
+    'worker.cjs',
+    `
+    const { isMainThread } = require('node:worker_threads');
+    const post = MessagePort.prototype.postMessage;
+    const fs = require('node:fs');
+    if (!isMainThread) MessagePort.prototype.postMessage = function (...args) {
+      if (fs.readdirSync(${JSON.stringify(dirname(path))}).length > 1) { ${action}; }
+      post.apply(this, args);
+    };`,
+  );
+  return ['--require', preload, CLI, ...MANY, '--batch-bytes', '20000', '-o', path];
 }
 
 describe('-o', () => {
@@ -96,19 +111,9 @@ describe('an earlier file stays whole, and no partial one is left, after', () =>
 
   it.each(['SIGINT', 'SIGTERM'])('%s, with a worker that would never end', async (signal) => {
     const path = earlierOutput();
-    const [command, graph, endless] = ENDLESS;
-    const child = spawn(process.execPath, [
-      CLI,
-      command,
-      graph,
-      fixture('reads.fq'),
-      endless,
-      '--format',
-      'count',
-      '-o',
-      path,
-    ]);
-    while (readdirSync(dirname(path)).length === 1) await setTimeout(20);
+    const stall = "fs.writeSync(1, 'stalled'); for (;;);";
+    const child = spawn(process.execPath, withWorkerThat(stall, path), { timeout: 30_000, killSignal: 'SIGKILL' });
+    await once(child.stdout, 'data');
     child.kill(signal);
     expect(await once(child, 'exit')).toEqual([null, signal]);
     expectUntouched(path);
@@ -119,18 +124,7 @@ describe('an earlier file stays whole, and no partial one is left, after', () =>
     ['throws', 'setImmediate(() => { throw new Error("lost"); }); return'],
   ])('a worker that %s in the middle of a run', (_, death) => {
     const path = earlierOutput();
-    const preload = file(
-      'die.cjs',
-      `
-      const { isMainThread } = require('node:worker_threads');
-      const post = MessagePort.prototype.postMessage;
-      let results = 0;
-      if (!isMainThread) MessagePort.prototype.postMessage = function (...args) {
-        if (++results === 5) { ${death}; }
-        post.apply(this, args);
-      };`,
-    );
-    const result = run(process.execPath, ['--require', preload, CLI, ...MANY, '--batch-bytes', '20000', '-o', path]);
+    const result = run(process.execPath, withWorkerThat(death, path));
     expect(result).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/^panmem: error: a worker thread died.*\n$/),

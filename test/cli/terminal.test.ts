@@ -99,7 +99,7 @@ describe('--log-json names the phases of', () => {
   const gaf = file('compact.gaf', COMPACT);
   it.each([
     ['find', [GRAPH, fixture('reads.fq')], /^reading .*index.*searching$/],
-    ['index', [GRAPH], /^reading .*haplotypes.*seeds/],
+    ['index', [GRAPH], /^reading .*seeds.*writing/],
     ['inspect', [GRAPH], /^reading .*measuring/],
     ['build', [fixture('alignment.fa')], /^reading .*sorting.*choosing blocks.*writing/],
     ['expand', [GRAPH, gaf], /^reading .*expanding$/],
