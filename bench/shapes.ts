@@ -10,13 +10,13 @@ const SLOW_SECONDS: number = 1;
 type Row = readonly [name: string, shape: ShapeName, options: string, small: number, large: number];
 
 const ROWS: readonly Row[] = [
-  ['knots', 'knots', '--mode all', 2000, -1],
+  ['knots', 'knots', '--mode all', 2000, 20_165],
   ['runs of A', 'runs-of-a', '--mode all', 0, 0],
-  ['copies', 'copies', '--max-occ 5', -1, -1],
+  ['copies', 'copies', '--max-occ 5', 3484, 36_801],
   ['copies', 'copies', '--max-mems 1', 2000, 20_000],
   ['equal bubbles', 'equal-bubbles', '--format count', 1000, 1000],
   ['equal bubbles', 'equal-bubbles', '--format bed', 1000, 1000],
-  ['recombinant', 'recombinant', '--haplotypes-only', 24_808, -1],
+  ['recombinant', 'recombinant', '--haplotypes-only', 24_808, 217_598],
   ['successors', 'successors', '--mode super', 2000, 20_000],
   ['successors', 'successors-few-reads', '--mode all', 125_104, 1_251_698],
   ['predecessors', 'predecessors', '--mode super', 2000, 20_000],
