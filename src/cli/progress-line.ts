@@ -3,8 +3,6 @@ import type { Progress } from '../types.js';
 
 const BAR_CELLS: number = 20;
 
-export { counted };
-
 function clock(seconds: number): string {
   const whole = Math.ceil(seconds);
   const twoDigits = (value: number): string => `${Math.floor(value) % 60}`.padStart(2, '0');

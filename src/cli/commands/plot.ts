@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { UsageError } from '../../errors.js';
+import { counted } from '../../io/numbers.js';
 import { addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
-import { counted } from '../progress-line.js';
 
 interface PlotFlags extends CommonFlags {
   readonly graph?: string;
