@@ -53,10 +53,13 @@ async function efgAgainstBwa(): Promise<void> {
   measure(['bwa', 'index', rows]);
   const counts = [100_000, 1_000_000];
   const [few, many] = counts.map((count) => readsOf(covid, { count, strand: 'forward' }));
-  const runs = alternate([
-    panmem('find', covid.graph, few, '--finder', 'efg', '--strand', 'forward', '-k', 20, '-t', 2),
-    ['bwa', 'fastmap', '-l', '20', rows, many],
-  ]);
+  const runs = alternate(
+    [
+      panmem('find', covid.graph, few, '--finder', 'efg', '--strand', 'forward', '-k', 20, '-t', 2),
+      ['bwa', 'fastmap', '-l', '20', rows, many],
+    ],
+    1,
+  );
   printTable(
     ['program', 'reads', 'memory', 'time', 'of `bwa`'],
     ['`--finder efg --strand forward -t 2`', '`bwa fastmap`'].map((program, i) => [
@@ -101,19 +104,20 @@ async function choice(): Promise<void> {
     element.replace(/./g, (letter) => (random.chance(0.05) ? random.letters(1) : letter)),
   );
   const satellite = repeatSubject('satellite', 4, () => 'CA'.repeat(10_000));
+  const longSatellite = repeatSubject('long satellite', 3, () => 'CA'.repeat(60_000));
   const jobs: [Subject, ReadRecipe, options: string, finder: 'bwt' | 'efg'][] = [
     [covid, { count: 20_000 }, '-k 20', 'efg'],
     [covid, { count: 2000 }, '-k 8', 'efg'],
     [covid, { count: 2000 }, '-k 5 --mode super', 'efg'],
     [dense, { count: 10_000 }, '-k 20', 'efg'],
     [family, { count: 10_000 }, '-k 100', 'efg'],
-    [satellite, { count: 3, length: 20_000, substitutions: 0 }, '-k 20', 'efg'],
+    [longSatellite, { count: 1, length: 120_000, substitutions: 0 }, '-k 20', 'efg'],
     [covid, { count: 20_000 }, '-k 20 --span 3', 'bwt'],
     [covid, { count: 2000 }, '-k 8 --mode node', 'bwt'],
     [covid, { count: 2000 }, '-k 5 --span 3', 'bwt'],
     [drb1, { count: 20_000 }, '-k 20 --span 4', 'bwt'],
     [family, { count: 10_000 }, '-k 100 --mode node', 'bwt'],
-    [satellite, { count: 3, length: 20_000, substitutions: 0 }, '-k 20 --mode node', 'bwt'],
+    [satellite, { count: 1, length: 20_000, substitutions: 0 }, '-k 20 --mode node', 'bwt'],
   ];
   const table = jobs.map(([subject, recipe, options, finder]) => {
     const find = ['find', subject.graph, readsOf(subject, recipe), '-t', 2, ...options.split(' ')];
