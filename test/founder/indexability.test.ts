@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../bench/support/random.js';
-import { readGraph } from '../../src/formats/graph/graph-file.js';
+import { inspectGraph } from '../../src/api/inspect.js';
 import { summarizeGraph } from '../../src/founder/summary.js';
 import { orient } from '../support/brute-force.js';
 import { itNeeding, SHARED } from '../support/cli.js';
@@ -193,7 +193,7 @@ describe('the summary', () => {
 
   const covid = join(SHARED, 'data/covid100.gfa.gz');
   itNeeding([covid], 'describes a real founder graph', async () => {
-    const summary = summarizeGraph(await readGraph(covid, { warn: () => undefined }));
+    const summary = await inspectGraph(covid);
     expect(summary).toMatchObject({ nodes: 3684, edges: 3896, haplotypes: 100, height: 17, indexable: true });
   });
 });
