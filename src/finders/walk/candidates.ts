@@ -1,11 +1,14 @@
-import { turnMask } from '../../graph/graph.js';
+import { segmentCount, turnMask, type Graph } from '../../graph/graph.js';
 import type { Aligner } from './aligner.js';
+import type { Chains } from './chains.js';
 import { CrowdCursor } from './crowd.js';
 import type { SearchContext } from './search-context.js';
 import type { SeedHits } from './seed-hits.js';
 
 /** The text of this many candidates is loaded ahead, so that their cache misses overlap. */
 const WARMED: number = 48;
+/** With more segments than this, their tables are loaded ahead too. */
+const CACHED_SEGMENTS: number = 20_000;
 
 /** One seed's candidates, a list at a time. Those of a crowd come in the order of how far they may match on one side. */
 export class Candidates {
@@ -19,7 +22,9 @@ export class Candidates {
   warmed: number = 0;
   private readonly seedHits: SeedHits;
   private readonly aligner: Aligner;
-  private readonly words: Int32Array;
+  private readonly graph: Graph;
+  private readonly chains: Chains;
+  private readonly hasManySegments: boolean;
   private readonly cursor: CrowdCursor;
   private readonly forwardOnly: boolean;
   private hits: Int32Array = new Int32Array(0);
@@ -27,10 +32,12 @@ export class Candidates {
   private limit: number = 0;
   private hasGivenHits: boolean = false;
 
-  constructor({ graph, table, tuning, aligner, criteria }: SearchContext, seedHits: SeedHits) {
+  constructor({ graph, chains, table, tuning, aligner, criteria }: SearchContext, seedHits: SeedHits) {
     this.seedHits = seedHits;
     this.aligner = aligner;
-    this.words = graph.letters.words;
+    this.graph = graph;
+    this.chains = chains;
+    this.hasManySegments = segmentCount(graph) > CACHED_SEGMENTS;
     this.cursor = new CrowdCursor(table.radius, tuning.crowdDepth);
     this.forwardOnly = turnMask(criteria.strand) !== 0;
   }
@@ -69,14 +76,22 @@ export class Candidates {
   }
 
   private give(positions: Int32Array, from: number, to: number, reach: number): boolean {
-    const { words } = this;
+    const { words } = this.graph.letters;
     this.positions = positions;
     this.from = from;
     this.to = to;
     this.reach = reach;
     let warmed = 0;
-    for (let at = from + 1, stop = Math.min(to, from + WARMED); at < stop; at++)
-      warmed ^= words[(positions[at] >>> 4) + 1];
+    const stop = Math.min(to, from + WARMED);
+    for (let at = from; at < stop; at++) warmed ^= words[(positions[at] >>> 4) + 1];
+    if (this.hasManySegments) {
+      const { cellSegments, cellShift, lastNodes } = this.chains;
+      const { labelStarts, edgeStarts } = this.graph;
+      for (let at = from; at < stop; at++) {
+        const segment = cellSegments[positions[at] >>> cellShift];
+        warmed ^= labelStarts[segment] ^ lastNodes[2 * segment] ^ edgeStarts[2 * segment];
+      }
+    }
     this.warmed = warmed & 1;
     return true;
   }

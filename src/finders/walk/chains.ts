@@ -14,7 +14,8 @@ import type { PackedLetters } from '../../text/letters.js';
 export interface Chains {
   /** The last node of the chain that each node is in, in that node's direction. */
   readonly lastNodes: Uint32Array;
-  readonly firstLetters: Uint8Array;
+  /** The letter that each edge adds first: its target's, past the overlap. */
+  readonly edgeLetters: Uint8Array;
   /** The segment that holds letter `i << cellShift`, for each cell `i`, and then the last segment. */
   readonly cellSegments: Uint32Array;
   readonly cellShift: number;
@@ -48,10 +49,7 @@ export function buildChains(graph: Graph): Chains {
     edgeTargets[edgeStarts[node]] === target &&
     edgeOverlap(graph, edgeStarts[node]) === 0;
   const lastNodes = sharedArray(Uint32Array, 2 * segments);
-  const firstLetters = sharedArray(Uint8Array, 2 * segments);
   for (let first = 0, last = 0; last < segments; last++) {
-    firstLetters[2 * last] = nodeLetter(graph, 2 * last, 0);
-    firstLetters[2 * last + 1] = nodeLetter(graph, 2 * last + 1, 0);
     const joined = leadsOnlyTo(2 * last, 2 * last + 2) && leadsOnlyTo(2 * last + 3, 2 * last + 1);
     if (joined && labelStarts[last + 2] - labelStarts[first] <= MAX_SEGMENT_BASES) continue;
     for (let segment = first; segment <= last; segment++) {
@@ -70,11 +68,16 @@ export function buildChains(graph: Graph): Chains {
     cellSegments[cell] = segment;
   }
   let turns = 0;
-  for (let node = 0; node < 2 * segments; node++)
-    for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) turns |= node ^ edgeTargets[edge];
+  const edgeLetters = sharedArray(Uint8Array, edgeTargets.length);
+  for (let node = 0; node < 2 * segments; node++) {
+    for (let edge = edgeStarts[node]; edge < edgeStarts[node + 1]; edge++) {
+      turns |= node ^ edgeTargets[edge];
+      edgeLetters[edge] = nodeLetter(graph, edgeTargets[edge], edgeOverlap(graph, edge));
+    }
+  }
   return {
     lastNodes,
-    firstLetters,
+    edgeLetters,
     cellSegments,
     cellShift,
     nearUnknown: markUnknown(graph.letters),

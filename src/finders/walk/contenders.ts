@@ -80,6 +80,11 @@ export class Contenders {
       const { positions, to, reach } = candidates;
       for (let at = candidates.from; at < to && (keepsTies || best < reach); at++) {
         const position = positions[at] >>> 0;
+        // Nothing can be longer, and `handOver` finds out which hits tie.
+        if (best === limit - radius) {
+          this.keep(position, best, false);
+          continue;
+        }
         const reverse = site.enter(middle, position);
         if (reverse === NO_MATCH) continue;
         const left = this.extent(reverse ^ 1, position, mirrored, limit - radius);

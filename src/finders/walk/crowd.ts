@@ -40,10 +40,14 @@ export function keyMask(letters: number): number {
   return -1 << (2 * (KEY_LETTERS - letters));
 }
 
-/** All of a crowd's entries, each at least twice. */
+/** Each position counts at least twice. */
+export function crowdEntryCount(crowds: Int32Array, record: number): number {
+  return crowds[record + ROOT_GROUP + Group.To];
+}
+
 export function crowdEntries(crowds: Int32Array, record: number): Int32Array {
   const first = record + crowds[record];
-  return crowds.subarray(first, first + crowds[record + ROOT_GROUP + Group.To]);
+  return crowds.subarray(first, first + crowdEntryCount(crowds, record));
 }
 
 /** Gives a crowd's entries block by block, those that may match a query furthest first. */

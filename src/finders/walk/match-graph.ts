@@ -1,4 +1,4 @@
-import { branches, isBlunt, nodeLetter, turnMask, type Graph } from '../../graph/graph.js';
+import { branches, isBlunt, turnMask, type Graph } from '../../graph/graph.js';
 import { ROOMY, withRoom } from '../../memory/arrays.js';
 import { distance, greater, lesser } from '../../text/integers.js';
 import type { WalkGuide } from '../finder.js';
@@ -129,9 +129,8 @@ export class MatchGraph extends Pieces {
 
   /** Continues a piece into each successor that has the query's next letter, and says whether a MEM can end here. */
   private branchOut(piece: number, nodes: number): boolean {
-    const { graph } = this;
-    const { edgeStarts, edgeTargets, edgeOverlaps } = graph;
-    const { firstLetters } = this.chains;
+    const { edgeStarts, edgeTargets } = this.graph;
+    const { edgeLetters } = this.chains;
     const last = this.pieces[piece + Piece.LastNode];
     const end = this.pieces[piece + Piece.End];
     const letter = this.aligner.letter(end);
@@ -145,12 +144,9 @@ export class MatchGraph extends Pieces {
     if (stop - first > this.hubDegree) extension = this.leaveHub(piece, continues, nodesBefore, latestTwin);
     else {
       for (let edge = first; edge < stop; edge++) {
-        const target = edgeTargets[edge];
-        if ((target ^ last) & this.turns) continue;
-        const overlap = this.isBlunt ? 0 : edgeOverlaps[edge];
-        const next = overlap === 0 ? firstLetters[target] : nodeLetter(graph, target, overlap);
-        extension |= 1 << next;
-        if (next === letter && continues) this.cross(piece, target, overlap, nodesBefore, latestTwin);
+        if ((edgeTargets[edge] ^ last) & this.turns) continue;
+        extension |= 1 << edgeLetters[edge];
+        if (edgeLetters[edge] === letter && continues) this.cross(piece, edge, nodesBefore, latestTwin);
       }
     }
     return (extension & (1 << letter)) === 0 || (this.endsAtBranches && branches(extension));
@@ -158,25 +154,24 @@ export class MatchGraph extends Pieces {
 
   private leaveHub(piece: number, continues: boolean, nodesBefore: number, latestTwin: number): number {
     const { hubs, pieces } = this;
-    const { edgeTargets, edgeOverlaps } = this.graph;
     // Where a match may be barred from an overlap, the best successors may be out of its reach.
     const follow = this.isBlunt || this.isProbe || piece >= this.startsUsed ? this.follow : Follow.Every;
     const node = pieces[piece + Piece.LastNode];
     const extension = hubs.choose(node, pieces[piece + Piece.End], this.leastEnd, this.queryEnd, follow);
-    for (let i = 0; continues && i < hubs.chosen.length; i++) {
-      const edge = hubs.chosen.items[i];
-      this.cross(piece, edgeTargets[edge], this.isBlunt ? 0 : edgeOverlaps[edge], nodesBefore, latestTwin);
-    }
+    for (let i = 0; continues && i < hubs.chosen.length; i++)
+      this.cross(piece, hubs.chosen.items[i], nodesBefore, latestTwin);
     return extension;
   }
 
-  private cross(piece: number, target: number, overlap: number, nodesBefore: number, latestTwin: number): void {
-    const { pieces, isProbe } = this;
+  private cross(piece: number, edge: number, nodesBefore: number, latestTwin: number): void {
+    const { pieces, isProbe, graph } = this;
+    const target = graph.edgeTargets[edge];
+    const overlap = this.isBlunt ? 0 : graph.edgeOverlaps[edge];
     // A match's piece begins with its overlap, so that walks with different overlaps meet. A probe may begin inside it.
     const start = pieces[piece + Piece.End] - (isProbe ? 0 : overlap);
     // A match that starts inside its first overlap has no need of its first node.
     if (start <= pieces[piece + Piece.Start]) return;
-    const position = positionIn(this.graph.labelStarts, target, isProbe ? overlap : 0);
+    const position = positionIn(graph.labelStarts, target, isProbe ? overlap : 0);
     const twin = start <= latestTwin ? this.find(target, position, start, nodesBefore) : NONE;
     const next = twin === NONE ? this.addPiece(target, position, start, nodesBefore) : twin;
     if (!isProbe) this.addArrival(next, piece);

@@ -2,6 +2,7 @@ import { isBlunt } from '../../graph/graph.js';
 import { lesser } from '../../text/integers.js';
 import type { MemSink } from '../finder.js';
 import { Candidates } from './candidates.js';
+import { crowdEntryCount } from './crowd.js';
 import { FirstHits } from './first-hits.js';
 import { Follow } from './hubs.js';
 import { MatchGraph, Purpose } from './match-graph.js';
@@ -11,6 +12,7 @@ import type { SearchContext } from './search-context.js';
 import { SeedHits, SEEDS_A_GROUP } from './seed-hits.js';
 import { StartFinder } from './start-finder.js';
 import type { Stretch, StretchSearch } from './stretch.js';
+import type { Tuning } from './tuning.js';
 
 /** Modes `all`, `maximal` and `node`: seeds find the left ends in query order, and from each a match graph grows. */
 export class StartSearch implements StretchSearch {
@@ -22,7 +24,7 @@ export class StartSearch implements StretchSearch {
   private readonly lister: MemLister;
   private readonly limit: OccurrenceLimit | undefined;
   private readonly firstHits: FirstHits | undefined;
-  private readonly crowdSize: number;
+  private readonly tuning: Tuning;
   /** Whether the criteria allow every walk that a crowd was sorted by. */
   private readonly takesEveryEdge: boolean;
 
@@ -37,7 +39,7 @@ export class StartSearch implements StretchSearch {
     this.limit = criteria.maxOcc ? new OccurrenceLimit(context, criteria.maxOcc) : undefined;
     this.takesEveryEdge =
       criteria.mode === 'node' ? graph.edgeTargets.length === 0 : criteria.strand === 'both' || !chains.hasTurns;
-    this.crowdSize = context.tuning.crowdSize;
+    this.tuning = context.tuning;
     const isPlain = this.takesEveryEdge && isBlunt(graph) && criteria.span === 0;
     this.firstHits = isPlain ? new FirstHits(context, this.startFinder) : undefined;
   }
@@ -60,20 +62,45 @@ export class StartSearch implements StretchSearch {
       // The neighbour of a crowded seed is likely to be crowded too.
       groupSize = seedHits.metCrowd ? 1 : lesser(SEEDS_A_GROUP, 2 * groupSize);
       if (!seedHits.metCrowd) continue;
-      if (limit === undefined) {
-        if (!this.reportCrowded(middle - lead, middle++, stretch, sink)) return false;
+      if (limit !== undefined) {
+        const next = lesser(stop, middle + stride);
+        limit.contenders.warm(middle - lead, next - lead);
+        for (; middle < next; middle++) if (!this.reportRare(middle - lead, limit, stretch, sink)) return false;
         continue;
       }
-      const next = lesser(stop, middle + stride);
-      limit.contenders.warm(middle - lead, next - lead);
-      for (; middle < next; middle++) if (!this.reportRare(middle - lead, limit, stretch, sink)) return false;
+      if (this.isWorthSearching(middle, lead + 1)) this.searchCrowd(middle - lead, middle++, stretch, sink);
+      else {
+        this.scanCrowd(middle, stretch);
+        middle += stride;
+      }
+      if (!this.reportStarts(stretch, sink)) return false;
     }
     return true;
   }
 
-  /** A crowded seed owns one start. Its valid left ends are among the entries that match back to `start` and no further: two ranges of the crowd. */
-  private reportCrowded(start: number, middle: number, stretch: Stretch, sink: MemSink): boolean {
-    if (start < stretch.reportFrom) return true;
+  /** Whether searching the seed's crowd for each start of a stride should verify fewer entries than it has in all. */
+  private isWorthSearching(middle: number, length: number): boolean {
+    const { candidates, seedHits } = this;
+    let entriesAStart = this.tuning.crowdSize / 2;
+    if (!this.takesEveryEdge) {
+      for (candidates.open(middle, 1, length); candidates.next(length - 1);)
+        entriesAStart += candidates.to - candidates.from;
+    }
+    return entriesAStart * this.startFinder.stride < crowdEntryCount(seedHits.crowds, seedHits.record) / 2;
+  }
+
+  /** Treats a crowded seed as any other. */
+  private scanCrowd(middle: number, { from, to }: Stretch): void {
+    const { candidates, startFinder } = this;
+    for (candidates.open(middle, 1, startFinder.radius + 1); candidates.next(startFinder.radius);) {
+      for (let at = candidates.from; at < candidates.to; at++)
+        startFinder.addHit(middle, candidates.positions[at] >>> 0, from, to);
+    }
+  }
+
+  /** Takes a crowded seed to own one start. Its valid left ends are among the entries that match back to `start` and no further: two ranges of the crowd. */
+  private searchCrowd(start: number, middle: number, stretch: Stretch, sink: MemSink): void {
+    if (start < stretch.reportFrom) return;
     const { candidates, startFinder } = this;
     const { from, to } = stretch;
     const length = middle + 1 - start;
@@ -81,7 +108,7 @@ export class StartSearch implements StretchSearch {
     if (start > from && this.takesEveryEdge) candidates.passOverWholeMatches();
     const wanted = (this.firstHits && sink.wanted?.()) ?? Infinity;
     for (let taken = 0; candidates.next(length - 1);) {
-      if ((taken += candidates.to - candidates.from) > this.crowdSize + 2 * wanted) {
+      if ((taken += candidates.to - candidates.from) > this.tuning.crowdSize + 2 * wanted) {
         startFinder.clear();
         this.firstHits?.collect(start, stretch, wanted);
         break;
@@ -89,7 +116,6 @@ export class StartSearch implements StretchSearch {
       for (let at = candidates.from; at < candidates.to; at++)
         startFinder.addHitFor(start, middle, candidates.positions[at] >>> 0, from, to);
     }
-    return this.reportStarts(stretch, sink);
   }
 
   private reportStarts(stretch: Stretch, sink: MemSink): boolean {
