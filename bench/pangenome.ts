@@ -1,4 +1,4 @@
-import { rmSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { available, CHROMOSOME_X } from './support/data.js';
 import { HAPLOTYPES, humanFasta, humanGraph, humanReads, humanSequence } from './support/human-inputs.js';
 import { alternate, countLines, measure, panmem, type CommandLine } from './support/measure.js';
@@ -69,13 +69,13 @@ async function printPlaces(): Promise<void> {
   const rows = [];
   for (const haplotypes of [HAPLOTYPES, MANY_HAPLOTYPES]) {
     const { path } = savedIndex(await humanGraph('chrX', haplotypes));
-    // An interval with thousands of matches would be most of the lines.
-    const run = measure(findSuper(path, reads, '--max-occ', '1', '--format', 'paf'));
-    const lines = countLines(run.output);
-    rmSync(run.output);
+    // A few repeats would be most of the lines. Even without them there are gigabytes, so they are only counted.
+    const find = findSuper(path, reads, '--max-occ', '1', '--format', 'paf');
+    const run = measure(['bash', '-o', 'pipefail', '-c', '"$@" | wc -l', 'bash', ...find]);
+    const lines = Number(readFileSync(run.output, 'latin1'));
     rows.push([haplotypes, lines, seconds(run.seconds), `${((1e6 * run.seconds) / lines).toFixed(2)} µs`]);
   }
-  printTable(['haplotypes', 'PAF lines of 100,000 reads', 'time', 'a line'], rows);
+  printTable(['haplotypes', 'PAF lines of 100,000 reads', 'time, piped to `wc`', 'a line'], rows);
 }
 
 /** A graph of human sequence with many haplotypes: reading it, indexing it, and the options that ask about them. */
