@@ -51,11 +51,9 @@ export function modeOption(): Option {
   return new Option('--mode <mode>', 'which matches count').choices(MODES);
 }
 
-export function outputOption(): Option {
-  return new Option(
-    '-o, --output <file>',
-    'write to a file, which is replaced only on success; text in a .gz is compressed',
-  );
+export function outputOption(isText: boolean = true): Option {
+  const help = 'write to a file, which is replaced only on success';
+  return new Option('-o, --output <file>', isText ? `${help}; a name that ends in .gz is compressed` : help);
 }
 
 /** Ends a command's options with those for standard error, and its help with examples. */

@@ -50,10 +50,11 @@ export function addIndex(program: Command, log: () => Log): void {
     .command('index')
     .summary('save a graph with its indexes')
     .description(
-      'Save a graph, its haplotypes and its indexes as one file, which the other commands accept in place of the graph.',
+      'Save a graph, its haplotypes and its indexes as one file, which the other commands accept in place of the graph. ' +
+        '--strand, --span and --mode matter only to the finders bwt, rindex and efg.',
     )
     .argument('<graph>', 'GFA 1, GBZ, a FASTA reference or a saved index')
-    .addOption(outputOption().makeOptionMandatory());
+    .addOption(outputOption(false).makeOptionMandatory());
   addCriteriaFlags(command)
     .addOption(modeOption())
     .option(
@@ -63,8 +64,5 @@ export function addIndex(program: Command, log: () => Log): void {
     )
     .option('--haplotypes', 'add the index for --haplotypes-only (the haplotypes themselves are always stored)')
     .action((graph: string, flags: IndexFlags) => index(graph, flags, log()));
-  addLogFlagsAndExamples(command, [
-    'index graph.gfa -o graph.pmi',
-    'index graph.gfa -o graph.pmi -k 15 --finder walk,efg --haplotypes',
-  ]);
+  addLogFlagsAndExamples(command, ['index graph.gfa -o graph.pmi', 'index graph.gfa -o graph.pmi -k 15 --haplotypes']);
 }
