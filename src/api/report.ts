@@ -66,7 +66,10 @@ export function reportMems(graph: Source, reads: Reads, options: ReportOptions =
   return yieldWithSources([graph, reads], copiedPieces(graph, reads, options));
 }
 
-/** The command's way to the same text: with no copy, and compressed and written by the workers. */
+/**
+ * The command's way to the same text: with no copy, and compressed and written by the workers.
+ * @internal Its declaration would make the package's types need Node's.
+ */
 export async function writeMems(
   graph: Source,
   reads: Reads,
