@@ -17,11 +17,15 @@ function findSuper(index: string, reads: string, ...options: string[]): CommandL
 async function printReading(): Promise<void> {
   const graph = await humanGraph('chrX');
   const gzip = measure(['gzip', '-dc', await gzipped(graph)], '/dev/null');
+  const reader = new URL('../src/formats/graph/graph-file.js', import.meta.url).href;
+  const script = 'await (await import(process.argv[1])).readGraph(process.argv[2], { warn: console.error })';
+  const reading = measure([process.execPath, '--input-type=module', '-e', script, reader, graph]);
   const find = measure(panmem('find', graph, '/dev/null', '-t', 2));
   printTable(
     [`${megabytes(statSync(graph).size / 1e6)} of GFA`, 'measured'],
     [
       ['`gzip -dc` of it', seconds(gzip.seconds)],
+      ['reading it as `find` does, in a process that then ends', cost(reading)],
       ['`find -t 2` with no reads: reading it and indexing its seeds', cost(find)],
     ],
   );

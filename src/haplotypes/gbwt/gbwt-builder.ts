@@ -11,7 +11,7 @@ export const MAX_PATH_STEPS: number = 1_000_000_000;
 
 /** Each batch rewrites the records that it touches, so a larger graph gets larger batches. */
 function usualBatchBytes(segments: number): number {
-  return Math.min(1_000_000_000, Math.max(200_000_000, 16 * segments));
+  return Math.min(1_000_000_000, Math.max(120_000_000, 16 * segments));
 }
 
 /** Builds a GBWT from a stream of paths, holding one batch of them at a time. */
