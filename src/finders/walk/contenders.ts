@@ -24,7 +24,7 @@ const enum Kept {
 
 /** Finds the few hits of a seed that match furthest, without looking at the many that a crowd's order rules out. */
 export class Contenders {
-  /** Whether the last `longestBefore` has kept all the hits of its longest match. */
+  /** Whether the last `longestBefore` gave the exact length, and has kept all the hits of that match. */
   isComplete: boolean = false;
   /** After `gather`: how far the best hit matches, though no further than the search looked. */
   furthest: number = 0;
@@ -73,7 +73,7 @@ export class Contenders {
     const mirrored = this.aligner.mirror - middle - 1;
     const enough = this.minLength - radius;
     this.seedHits.lookUp(middle, middle + 1, 1);
-    const keepsTies = (this.isComplete = !this.seedHits.metCrowd);
+    const keepsTies = !this.seedHits.metCrowd;
     let best = radius;
     kept.length = this.floor = 0;
     for (candidates.open(middle, 1, limit - radius); candidates.next(greater(best, enough - 1));) {
@@ -94,6 +94,7 @@ export class Contenders {
         this.keep(position, left, false);
       }
     }
+    this.isComplete = keepsTies && kept.length > 0;
     return greater(best, candidates.bound) + radius;
   }
 
@@ -142,7 +143,14 @@ export class Contenders {
 
   /** Makes `gather` quicker for the starts `[from, to)`, by overlapping their first cache misses. */
   warm(from: number, to: number): void {
-    this.seedHits.warm(from + this.radius, to + this.radius);
+    this.seedHits.warm(from + this.radius, to + this.radius, 1);
+  }
+
+  /** The same for `longestBefore` at `end` and, in case that seed is absent, at the ends that would come next. */
+  warmAfter(end: number, queryEnd: number): void {
+    const stride = this.minLength - 2 * this.radius;
+    const middle = end - 1 - this.radius;
+    this.seedHits.warm(middle, lesser(queryEnd - this.radius, end + this.radius + stride), stride);
   }
 
   /**

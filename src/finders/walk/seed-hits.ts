@@ -1,5 +1,4 @@
 import { NumberList, ROOMY } from '../../memory/arrays.js';
-import { lesser } from '../../text/integers.js';
 import { windowFrom } from '../../text/letters.js';
 import type { Aligner } from './aligner.js';
 import { findKnots, patternWords } from './knots.js';
@@ -83,10 +82,10 @@ export class SeedHits {
     this.metCrowd = false;
   }
 
-  /** Brings into the cache what the look-ups of the middles `[first, stop)`, one by one, will begin with. */
-  warm(first: number, stop: number): void {
+  /** Brings into the cache what the look-ups of these middles, made one by one, will begin with. */
+  warm(first: number, stop: number, stride: number): void {
     const { shards, shardBits } = this.table;
-    const count = this.findRanges(first, lesser(stop, first + SEEDS_A_GROUP), 1);
+    const count = this.findRanges(first, Math.min(stop, first + SEEDS_A_GROUP * stride), stride);
     let warmed = 0;
     for (let i = 0; i < count; i++) {
       const { entries, crowds } = shards[shardOf(this.hashes[i], shardBits)];
@@ -111,7 +110,7 @@ export class SeedHits {
       ranges[2 * i + 1] = bucketStarts[slot + 1] & ~CROWDED;
     }
     let warmed = 0;
-    for (let i = 1; i < count; i++) {
+    for (let i = 0; i < count; i++) {
       const { entries } = shards[shardOf(hashes[i], shardBits)];
       const start = ranges[2 * i] & ~CROWDED;
       if (start < entries.length) warmed ^= entries[start];

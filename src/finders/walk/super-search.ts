@@ -32,16 +32,19 @@ export class SuperSearch implements StretchSearch {
     for (let least = from, furthest = from; least < reportTo;) {
       const end = greater(least + minLength, furthest + 1);
       if (end > to) break;
+      if (end === furthest + 1) contenders.warmAfter(end, to);
       const start = (least = end - contenders.longestBefore(end, end - least));
-      if (end - start < minLength || start >= reportTo) continue;
+      // A match that is still too short is worth following if its hits are at hand, since that saves a look-up.
+      if ((end - start < minLength && !contenders.isComplete) || start >= reportTo) continue;
       least++;
-      const leastEnd = contenders.isComplete ? end : contenders.gather(start, to, true);
+      const leastEnd = contenders.isComplete ? greater(end, start + minLength) : contenders.gather(start, to, true);
       if (!contenders.handOver(start, start, to, matches)) {
-        // The hits alone have shown that it has too many matches.
-        furthest = contenders.furthest;
+        // Either it is too short, or the gathered hits alone have shown that it has too many matches.
+        if (!contenders.isComplete) furthest = contenders.furthest;
         continue;
       }
       matches.grow(to, leastEnd, to, undefined);
+      if (matches.endCount === 0) continue;
       furthest = matches.furthest;
       if (start < reportFrom || this.hasTooManyMatches()) continue;
       if (sink.guide !== undefined && matches.hasMerges) {
