@@ -15,7 +15,7 @@ import type { Sliced } from './slices.js';
 import { VisitCollector, type VisitTable } from './visit-table.js';
 
 const LEAST_INTERVAL: number = 32;
-const GREATEST_INTERVAL: number = 512;
+const GREATEST_INTERVAL: number = 128;
 const KEPT_RUNS: number = 128;
 
 export class Survey {

@@ -10,7 +10,7 @@ export type { WalkIndex };
 
 export function tunedWalkFinder(tuning: Tuning): FinderKind<WalkIndex> {
   return {
-    layout: 4,
+    layout: 2,
     async build(graph, { minLength }, runSteps) {
       const chains = buildChains(graph);
       return { minLength, tuning, chains, table: await buildSeedTable(graph, chains, minLength, tuning, runSteps) };
