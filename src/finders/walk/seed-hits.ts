@@ -19,6 +19,10 @@ function oneBitEach(window: number): number {
   return (inPair & ~(3 * high)) | ((inPair & (3 * high)) << 2) | 0;
 }
 
+function firstEntry(entries: Uint32Array, start: number): number {
+  return start >= 0 && start < entries.length ? entries[start] : 0;
+}
+
 /** Looks up a query's seeds. It works in stages, so that the cache misses of a whole group overlap. */
 export class SeedHits {
   /** Candidates for the text's letter that faces a seed's middle. The group's seed `i` has those up to `ends[i]`. */
@@ -109,12 +113,12 @@ export class SeedHits {
       ranges[2 * i] = bucketStarts[slot];
       ranges[2 * i + 1] = bucketStarts[slot + 1] & ~CROWDED;
     }
+    // The shorter this loop is, the more of its cache misses overlap; and most tables have one shard.
     let warmed = 0;
-    for (let i = 0; i < count; i++) {
-      const { entries } = shards[shardOf(hashes[i], shardBits)];
-      const start = ranges[2 * i] & ~CROWDED;
-      if (start < entries.length) warmed ^= entries[start];
-    }
+    if (shardBits === 0) {
+      const { entries } = shards[0];
+      for (let i = 0; i < count; i++) warmed ^= firstEntry(entries, ranges[2 * i]);
+    } else for (let i = 0; i < count; i++) warmed ^= firstEntry(shards[shardOf(hashes[i], shardBits)].entries, ranges[2 * i]);
     this.warmed = warmed & 1;
     return count;
   }
