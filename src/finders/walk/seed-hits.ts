@@ -118,7 +118,9 @@ export class SeedHits {
     if (shardBits === 0) {
       const { entries } = shards[0];
       for (let i = 0; i < count; i++) warmed ^= firstEntry(entries, ranges[2 * i]);
-    } else for (let i = 0; i < count; i++) warmed ^= firstEntry(shards[shardOf(hashes[i], shardBits)].entries, ranges[2 * i]);
+    } else
+      for (let i = 0; i < count; i++)
+        warmed ^= firstEntry(shards[shardOf(hashes[i], shardBits)].entries, ranges[2 * i]);
     this.warmed = warmed & 1;
     return count;
   }
