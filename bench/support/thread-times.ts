@@ -11,6 +11,8 @@ export interface ThreadTimes {
 
 /** The workers have ended by now, so every thread that is left is one of the others. */
 function report(): void {
+  // A thread that has just been joined can still be listed for a moment.
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
   const others = readdirSync('/proc/self/task').map(
     (thread) => Number(readFileSync(`/proc/self/task/${thread}/schedstat`, 'utf8').split(' ')[0]) / 1e9,
   );

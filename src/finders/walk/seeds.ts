@@ -137,6 +137,11 @@ export class SeedLister {
     const chainStart = exitPosition(labelStarts, first);
     const stop = Math.min(to + radius, exitPosition(labelStarts, last));
     for (let position = from; position < to;) {
+      // A genome's gaps are megabases of N, which have no seeds.
+      if (letters.unknown.length > 0 && letters.unknown[position >>> 5] === -1) {
+        position += 32 - (position & 31);
+        continue;
+      }
       const isInside = position - chainStart >= radius && knownBefore(letters.unknown, position, radius) === radius;
       const plain = isInside ? knownFrom(letters.unknown, position, stop - position) - radius : 0;
       if (plain > 0) {
