@@ -27,7 +27,15 @@ for (const [folder, input] of Object.entries(entries)) {
     preserveEntrySignatures: folder === 'library' ? 'strict' : 'allow-extension',
     // Keeps the modules that only open and decode files out of the workers.
     treeshake: { manualPureFunctions: ['promisify'], moduleSideEffects: 'no-external' },
-    output: { dir: `dist/${folder}`, cleanDir: true, ...(folder === 'worker' ? commonJs : esModules) },
+    // The library's `map` is synchronous, so it cannot load the mapper on demand as the command and the workers do.
+    checks: { ineffectiveDynamicImport: folder !== 'library' },
+    output: {
+      dir: `dist/${folder}`,
+      cleanDir: true,
+      // Every thread would read them as it starts. The library's are in its declarations.
+      comments: { legal: true, annotation: false, jsdoc: false },
+      ...(folder === 'worker' ? commonJs : esModules),
+    },
   });
 }
 // npm marks the command executable only when it links it, and a link to a checkout outlives many builds.

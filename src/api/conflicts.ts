@@ -45,7 +45,7 @@ function positionsConflict({ positions, format }: Plan, { graph, haplotypes }: K
 }
 
 function alignedPafConflict({ format }: Plan, { graph }: Known): string | undefined {
-  if (format !== 'aligned paf' || !graph || graph.edgeTargets.length === 0) return undefined;
+  if (!consumerKind({ format }).refusesLinks || !graph || graph.edgeTargets.length === 0) return undefined;
   return (
     `${optionName('format', 'paf')} gives alignments only on a reference without links, and this graph has links; ` +
     `use ${optionName('format', 'gaf')}, in which ${optionName('onto')} places each line on a haplotype`

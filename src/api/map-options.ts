@@ -25,13 +25,13 @@ export interface AlignmentReportOptions
 }
 
 /**
- * The plan that maps reads with a search's graph, κ and `onto`. Its seeds are `walk`'s SMEMs on both strands, unfiltered.
+ * The plan that maps reads. Its seeds are `walk`'s SMEMs on both strands, unfiltered.
  * @internal
  */
-export function mappingPlan(search: Plan, format: OutputFormat, options: AlignmentReportOptions): Plan {
-  const { minLength } = search.criteria;
+export function mappingPlan(options: AlignmentReportOptions, format: OutputFormat): Plan {
+  const { minLength, onto, subranges, nodeIds } = options;
   return {
-    ...planSearch({ ...search.graphOptions, minLength, onto: search.onto, mode: 'super', finder: 'walk' }),
+    ...planSearch({ minLength, onto, subranges, nodeIds, mode: 'super', finder: 'walk' }),
     format,
     mapping: { secondary: options.secondary ?? 0, unmapped: Boolean(options.unmapped) },
   };
@@ -40,8 +40,5 @@ export function mappingPlan(search: Plan, format: OutputFormat, options: Alignme
 /** @internal */
 export function planAlignmentReport(options: AlignmentReportOptions): Plan {
   checkOptions('reportAlignments', options);
-  const { minLength, onto, subranges, nodeIds } = options;
-  const search = planSearch({ minLength, onto, subranges, nodeIds });
-  const plan = mappingPlan(search, `aligned ${options.format ?? DEFAULTS.format}`, options);
-  return { ...plan, shard: shardOf(options) };
+  return { ...mappingPlan(options, `aligned ${options.format ?? DEFAULTS.format}`), shard: shardOf(options) };
 }

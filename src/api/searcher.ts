@@ -2,11 +2,14 @@ import { BatchSearcher } from '../engine/search/batch-searcher.js';
 import { runJob, type RunOptions } from '../engine/pipeline/coordinator.js';
 import type { Job } from '../engine/job.js';
 import { ReadFiles } from '../engine/pipeline/read-files.js';
+import { MappingConsumer } from '../engine/search/mapping.js';
 import { Threads } from '../engine/threads/threads.js';
 import { UsageError } from '../errors.js';
 import { walkFinder, type WalkIndex } from '../finders/walk/index.js';
 import { warnOfOddLetters } from '../formats/messages.js';
 import { AlignmentRecordReader } from '../formats/output/alignment-records.js';
+import { QueryContext } from '../formats/output/consumer.js';
+import { OutputBuffer } from '../formats/output/output-buffer.js';
 import { RecordReader, type MemRecord } from '../formats/output/records.js';
 import { onAbort } from '../io/abort.js';
 import { claimStream, withSources } from '../io/claims.js';
@@ -125,9 +128,14 @@ class PooledSearcher implements Searcher {
 
   private mappingWith({ secondary = 0 }: MapOptions): { job: Job; local: BatchSearcher } {
     if (this.mapping?.job.mapping?.secondary === secondary) return this.mapping;
-    const job = mappingJob(this.mapping?.job ?? this.job, mappingPlan(this.job, 'aligned records', { secondary }));
+    const { graphOptions, criteria, onto } = this.job;
+    const plan = mappingPlan({ ...graphOptions, minLength: criteria.minLength, onto, secondary }, 'aligned records');
+    const job = mappingJob(this.mapping?.job ?? this.job, plan);
+    // `BatchSearcher.create` loads its parts on demand, which `map` cannot wait for.
+    const [output, query] = [new OutputBuffer(), new QueryContext()];
+    const consumer = new MappingConsumer(job, output, query, 'records');
     const finder = walkFinder.attach(job.graph, job.indexes.walk as WalkIndex, job.criteria);
-    return (this.mapping = { job, local: new BatchSearcher(job, finder) });
+    return (this.mapping = { job, local: new BatchSearcher(job, finder, consumer, output, query) });
   }
 
   private runHere<T>(searcher: BatchSearcher, sequence: string, name: string, decode: Decode<T>): T[] {

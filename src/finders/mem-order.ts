@@ -1,7 +1,14 @@
 import { compareNodes, nodeLength, overlapBetween, type Graph } from '../graph/graph.js';
 
 /** Where a match of `length` letters ends in the last of the nodes `walk[from, to)`. */
-function endOffset(graph: Graph, length: number, offset: number, walk: Uint32Array, from: number, to: number): number {
+export function endOffset(
+  graph: Graph,
+  length: number,
+  offset: number,
+  walk: Uint32Array,
+  from: number,
+  to: number,
+): number {
   let end = offset + length;
   for (let step = from; step < to - 1; step++)
     end -= nodeLength(graph, walk[step]) - overlapBetween(graph, walk[step], walk[step + 1]);

@@ -1,7 +1,8 @@
 import type { Criteria, Queries } from '../finders/finder.js';
+import { endOffset } from '../finders/mem-order.js';
 import { walkFinder, type WalkIndex } from '../finders/walk/index.js';
 import { Comparer } from '../finders/walk/match/comparer.js';
-import { nodeLength, overlapBetween, type Graph } from '../graph/graph.js';
+import type { Graph } from '../graph/graph.js';
 import { appendRun, Operation, type Alignment } from './align/alignment.js';
 import { ChainAligner } from './align/chain-aligner.js';
 import { AnchorList, MOST_PLACES } from './chain/anchors.js';
@@ -86,12 +87,9 @@ export class Mapper {
   }
 }
 
-function exactAlignment(graph: Graph, length: number, startOffset: number, nodes: Uint32Array): Alignment {
-  const walk = Array.from(nodes);
-  let endOffset = startOffset + length;
-  for (let step = 1; step < walk.length; step++)
-    endOffset -= nodeLength(graph, walk[step - 1]) - overlapBetween(graph, walk[step - 1], walk[step]);
+function exactAlignment(graph: Graph, length: number, startOffset: number, walk: Uint32Array): Alignment {
   const cigar: number[] = [];
   appendRun(cigar, Operation.Match, length);
-  return { start: 0, end: length, walk, startOffset, endOffset, cigar };
+  const lastOffset = endOffset(graph, length, startOffset, walk, 0, walk.length);
+  return { start: 0, end: length, walk: Array.from(walk), startOffset, endOffset: lastOffset, cigar };
 }

@@ -23,7 +23,8 @@ export class OrientedRead {
     const length = (this.length = starts[query + 1] - starts[query]);
     this.isReverse = mirror !== undefined;
     this.origin = mirror ? comparer.mirror - starts[query + 1] : starts[query];
-    this.unknown = knownFrom(letters.unknown, starts[query], length) < length ? letters.unknown : undefined;
+    if (mirror) this.unknown = mirror.unknown;
+    else this.unknown = knownFrom(letters.unknown, starts[query], length) < length ? letters.unknown : undefined;
     this.mirror = mirror ?? new OrientedRead(comparer, queries, query, this);
   }
 

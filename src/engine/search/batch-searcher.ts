@@ -19,8 +19,6 @@ export class BatchSearcher implements MemSink {
   readonly guide: MemSink['guide'];
   readonly wanted: MemSink['wanted'];
   readonly endsWanted: MemSink['endsWanted'];
-  private readonly output: OutputBuffer = new OutputBuffer();
-  private readonly consumer: MemConsumer;
   private readonly maxMems: number;
   /** What the finder is told after each MEM, short of a limit. */
   private readonly afterMem: Verdict;
@@ -30,14 +28,15 @@ export class BatchSearcher implements MemSink {
   /** Of the running work, without the query at hand. */
   private counts: WorkCounts = noCounts();
 
-  /** A filter must have been attached to the same `query`. */
+  /** The consumer must have been made with this `output` and `query`, and a filter attached to that `query`. */
   constructor(
     job: Job,
     private readonly finder: Finder,
+    private readonly consumer: MemConsumer,
+    private readonly output: OutputBuffer,
+    private readonly query: QueryContext,
     private readonly filter?: MemFilter,
-    private readonly query: QueryContext = new QueryContext(),
   ) {
-    const consumer = (this.consumer = consumerKind(job).create(job, this.output, query));
     this.endsWanted = consumer.endsWanted;
     this.afterMem = consumer.endsWanted ? Verdict.SkipEnd : Verdict.Continue;
     this.maxMems = job.maxMems;
@@ -50,10 +49,11 @@ export class BatchSearcher implements MemSink {
   }
 
   static async create(job: Job): Promise<BatchSearcher> {
-    const query = new QueryContext();
+    const [output, query] = [new OutputBuffer(), new QueryContext()];
     const filter = await attachFilters(job, query);
     const finder = await attachFinder(job.finder, job.graph, job.indexes, job.criteria);
-    return new BatchSearcher(job, finder, filter, query);
+    const consumer = await consumerKind(job).create(job, output, query);
+    return new BatchSearcher(job, finder, consumer, output, query, filter);
   }
 
   /** Writes the work's output to `space`, calling `drain` whenever that is full. */

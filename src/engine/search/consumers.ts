@@ -1,5 +1,3 @@
-import { AlignmentLineWriter } from '../../formats/output/alignment-lines.js';
-import { AlignmentRecordWriter } from '../../formats/output/alignment-records.js';
 import { BedWriter } from '../../formats/output/bed.js';
 import { CompactWriter } from '../../formats/output/compact.js';
 import type { MemConsumer, QueryContext } from '../../formats/output/consumer.js';
@@ -13,7 +11,6 @@ import { RecordWriter } from '../../formats/output/records.js';
 import { targetsOf } from '../../formats/output/targets.js';
 import type { AlignmentFormat } from '../../types.js';
 import type { Job, OutputFormat, Plan } from '../job.js';
-import { MappingConsumer } from './mapping.js';
 
 /** What the engine may ask about a consumer before there is one. */
 interface ConsumerKind {
@@ -27,20 +24,17 @@ interface ConsumerKind {
   readonly writesGaf?: true;
   /** The output that only a whole query has is a `CountWriter`'s, which joins what the slices return. */
   readonly sumsSlices?: true;
-  create(job: Job, output: OutputBuffer, query: QueryContext): MemConsumer;
+  /** It cannot name a walk of several segments. */
+  readonly refusesLinks?: true;
+  create(job: Job, output: OutputBuffer, query: QueryContext): MemConsumer | Promise<MemConsumer>;
 }
 
 function mapping(format: AlignmentFormat | 'records'): ConsumerKind {
   return {
     needsWholeQuery: true,
-    create(job, output, query) {
-      const tags = PlacementTags.of(job);
-      const writer =
-        format === 'records'
-          ? new AlignmentRecordWriter(job.graph, output, query, tags)
-          : new AlignmentLineWriter(job.graph, output, query, tags, format, job.mapping?.unmapped ?? false);
-      return new MappingConsumer(job, query, writer);
-    },
+    // Loaded on demand, so that a thread which only finds MEMs starts sooner.
+    create: async (job, output, query) =>
+      new (await import('./mapping.js')).MappingConsumer(job, output, query, format),
   };
 }
 
@@ -64,7 +58,7 @@ const CONSUMERS: Record<OutputFormat, ConsumerKind> = {
   count: { onlyCounts: true, sumsSlices: true, create: (_, output, query) => new CountWriter(output, query) },
   records: { create: (_, output, query) => new RecordWriter(output, query) },
   'aligned gaf': { ...mapping('gaf'), writesGaf: true },
-  'aligned paf': mapping('paf'),
+  'aligned paf': { ...mapping('paf'), refusesLinks: true },
   'aligned records': mapping('records'),
 };
 

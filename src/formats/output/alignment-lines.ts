@@ -2,7 +2,7 @@ import { nodeLength, type Graph } from '../../graph/graph.js';
 import { lengthOf, OPERATION_LETTERS, operationOf } from '../../map/align/alignment.js';
 import type { Result } from '../../map/rank/results.js';
 import { asView } from '../../memory/arrays.js';
-import { endLine, LINE_ROOM, putQuery, putTag } from './columns.js';
+import { endLine, LINE_ROOM, putQuery, putTag, walkBytes } from './columns.js';
 import type { QueryContext } from './consumer.js';
 import { NUMBER_ROOM, putBytes, putNumber, putText, type OutputBuffer } from './output-buffer.js';
 import type { PlacementTags } from './placement-tags.js';
@@ -44,9 +44,8 @@ export class AlignmentLineWriter implements AlignmentWriter {
     const { nameStarts } = graph;
     const { start, end, walk, startOffset, endOffset, cigar } = alignment;
     const tagRoom = this.tags?.place(walk[0], startOffset) ?? 0;
-    let room = LINE_ROOM + tagRoom + query.nameEnd - query.nameStart + NUMBER_ROOM * cigar.length;
-    for (const node of walk) room += 1 + nameStarts[(node >> 1) + 1] - nameStarts[node >> 1];
-    output.reserve(room);
+    const room = LINE_ROOM + tagRoom + query.nameEnd - query.nameStart + NUMBER_ROOM * cigar.length;
+    output.reserve(room + walkBytes(graph, walk, 0, walk.length));
     const { view } = output;
     // PAF gives a reverse match on the target's own strand, and so backwards.
     const isTurned = this.format === 'paf' && (walk[0] & 1) === 1;

@@ -1,4 +1,5 @@
 // The columns and tags that the text formats share.
+import type { Graph } from '../../graph/graph.js';
 import { NO_SUPPORT, type QueryContext } from './consumer.js';
 import { NUMBER_ROOM, putBytes, putNumber, putText, type OutputBuffer } from './output-buffer.js';
 
@@ -7,6 +8,13 @@ export const LINE_ROOM: number = 16 * NUMBER_ROOM;
 
 /** Counts are doubles, which are exact below this. */
 export const COUNT_CEILING: number = 2 ** 53;
+
+/** The bytes of the steps `walk[from, to)` in GAF. */
+export function walkBytes({ nameStarts }: Graph, walk: ArrayLike<number>, from: number, to: number): number {
+  let bytes = to - from;
+  for (let step = from; step < to; step++) bytes += nameStarts[(walk[step] >> 1) + 1] - nameStarts[walk[step] >> 1];
+  return bytes;
+}
 
 /** Writes a count of MEMs. One that may have been rounded is given as the ceiling and a plus sign. */
 export function putCount(view: DataView, at: number, count: number): number {

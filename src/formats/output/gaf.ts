@@ -3,7 +3,7 @@ import { isBlunt, overlapBetween, segmentCount, segmentName, type Graph } from '
 import { asBuffer, asView } from '../../memory/arrays.js';
 import { ShortSteps } from './short-steps.js';
 import { putNumber, type OutputBuffer } from './output-buffer.js';
-import { endLine, LINE_ROOM, putMatchTail, putQuery } from './columns.js';
+import { endLine, LINE_ROOM, putMatchTail, putQuery, walkBytes } from './columns.js';
 import type { MemConsumer, QueryContext } from './consumer.js';
 
 /** Past this, a walk's room is counted exactly and not bounded by the longest name. */
@@ -62,7 +62,10 @@ export class GafWriter implements MemConsumer {
     const walkRoom = (to - from) * this.longestStep;
     const nameRoom = query.nameEnd - query.nameStart;
     output.reserve(
-      LINE_ROOM + extraRoom + nameRoom + (walkRoom > LARGE_WALK_BYTES ? this.walkBytes(walk, from, to) : walkRoom),
+      LINE_ROOM +
+        extraRoom +
+        nameRoom +
+        (walkRoom > LARGE_WALK_BYTES ? walkBytes(this.graph, walk, from, to) : walkRoom),
     );
     const { view } = output;
     let at = putNumber(view, putNumber(view, putQuery(view, output.used, query), start), end);
@@ -95,12 +98,5 @@ export class GafWriter implements MemConsumer {
     let letters = 0;
     for (let step = from + 1; step < to; step++) letters += overlapBetween(this.graph, walk[step - 1], walk[step]);
     return letters;
-  }
-
-  private walkBytes(walk: Uint32Array, from: number, to: number): number {
-    const { nameStarts } = this.graph;
-    let bytes = to - from;
-    for (let step = from; step < to; step++) bytes += nameStarts[(walk[step] >> 1) + 1] - nameStarts[walk[step] >> 1];
-    return bytes;
   }
 }

@@ -1,5 +1,5 @@
-import { nodeLength, type Graph } from '../../graph/graph.js';
-import { anchorsWithin, type Anchor, type Point } from '../chain/anchors.js';
+import type { Graph } from '../../graph/graph.js';
+import { anchorsWithin, mirroredPoint, type Anchor, type Point } from '../chain/anchors.js';
 import type { NearbyNodes } from '../nearby-nodes.js';
 import type { OrientedRead } from '../oriented-read.js';
 import type { Successors } from '../successors.js';
@@ -96,11 +96,7 @@ export class ChainAligner {
     for (let i = margin; i < anchors.length - margin; i++) if (trust(anchors[i]) > trust(anchors[first])) first = i;
     let letters = 0;
     for (const { start, end } of anchors) letters += end - start;
-    const flip = ({ at, node, offset }: Point): Point => ({
-      at: read.length - 1 - at,
-      node: node ^ 1,
-      offset: nodeLength(graph, node) - 1 - offset,
-    });
+    const flip = (point: Point): Point => mirroredPoint(graph, point, read.length);
     const { at, node, offset } = flip(anchors[first]);
     const leftward: Alignment = { start: at, end: at, walk: [node], startOffset: offset, endOffset: offset, cigar: [] };
     wavefront.begin(read.mirror, anchors.slice(0, first).reverse().map(flip), read.length - from);

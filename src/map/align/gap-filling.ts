@@ -69,9 +69,8 @@ function withFewestEdits(read: Uint8Array, walk: Uint8Array): number[] {
 export function fillGap(read: Uint8Array, walk: Uint8Array): number[] {
   const loose = Math.min(read.length, walk.length);
   const longer = Math.max(read.length, walk.length);
-  if (loose <= FEW_LOOSE_LETTERS) return withOneGap(read, walk);
   const oneGap = withOneGap(read, walk);
-  if (4 * tallyOf(oneGap).matches >= 3 * loose) return oneGap;
+  if (loose <= FEW_LOOSE_LETTERS || 4 * tallyOf(oneGap).matches >= 3 * loose) return oneGap;
   if (longer - loose <= MOST_EDITS_A_LETTER * longer) {
     const cigar = withFewestEdits(read, walk);
     if (tallyOf(cigar).edits <= MOST_EDITS_A_LETTER * longer) return cigar;

@@ -135,11 +135,6 @@ export class Wavefront {
     }
   }
 
-  /** Where that alignment ends in the read. */
-  get end(): number {
-    return this.cells[this.last + Cell.At];
-  }
-
   /** Appends that alignment to one that ends at its origin. */
   appendTo(alignment: Alignment): void {
     const { cells, trace, last } = this;

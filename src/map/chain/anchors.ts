@@ -24,6 +24,11 @@ export interface Point {
   readonly offset: number;
 }
 
+/** The same letter of a read of `readLength`, with the read and the graph both on their other strand. */
+export function mirroredPoint(graph: Graph, { at, node, offset }: Point, readLength: number): Point {
+  return { at: readLength - 1 - at, node: node ^ 1, offset: nodeLength(graph, node) - 1 - offset };
+}
+
 /** The part `[start, end)` of one match, placed by its middle letter. That is far from the ends, which may stray. */
 export interface Anchor extends Point {
   readonly start: number;

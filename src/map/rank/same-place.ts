@@ -1,5 +1,5 @@
-import { nodeLength, type Graph } from '../../graph/graph.js';
-import type { Point } from '../chain/anchors.js';
+import type { Graph } from '../../graph/graph.js';
+import { mirroredPoint, type Point } from '../chain/anchors.js';
 import type { NearbyNodes } from '../nearby-nodes.js';
 import type { Candidate } from './candidate.js';
 
@@ -51,10 +51,7 @@ export function isSamePlace(graph: Graph, nearby: NearbyNodes, a: Candidate, b: 
   const [lastA, lastB] = [a.pointAt(last), b.pointAt(last)];
   if (isRepeatedAt(nearby, lastA, lastB) || isRepeatedAt(nearby, lastB, lastA)) return true;
   if (lastA.node === lastB.node || !meetAhead(nearby, lastA, lastB)) return false;
-  const [firstA, firstB] = [a.pointAt(start), b.pointAt(start)].map(({ at, node, offset }): Point => ({
-    at,
-    node: node ^ 1,
-    offset: nodeLength(graph, node) - 1 - offset,
-  }));
+  // Only their places in the graph matter here, so any length of read will do.
+  const [firstA, firstB] = [a, b].map((candidate) => mirroredPoint(graph, candidate.pointAt(start), last + 1));
   return firstA.node !== firstB.node && meetAhead(nearby, firstA, firstB);
 }
