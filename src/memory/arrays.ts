@@ -3,7 +3,7 @@ import { ResourceError } from '../errors.js';
 export type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array;
 
 export interface ArrayType<T extends NumberArray> {
-  new (buffer: ArrayBufferLike): T;
+  new (buffer: ArrayBufferLike, byteOffset?: number, length?: number): T;
   readonly BYTES_PER_ELEMENT: number;
 }
 

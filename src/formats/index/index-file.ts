@@ -6,7 +6,8 @@ import { crc32 } from '../../io/crc32.js';
 import type { Input } from '../../io/input.js';
 import { beginPhase } from '../../io/phases.js';
 import { unreadable } from '../../io/raw-input.js';
-import { sharedArray, type ArrayType, type NumberArray } from '../../memory/arrays.js';
+import type { ArrayType, NumberArray } from '../../memory/arrays.js';
+import { Slabs } from '../../memory/slabs.js';
 import { mapArrays } from '../../memory/tree.js';
 import { INDEX_MAGIC } from '../../io/sniff.js';
 
@@ -202,6 +203,7 @@ export async function readIndexFile(
   const omitted = omit(tree);
   const isOmitted = (path: string): boolean => omitted.some((branch) => `${path}.`.startsWith(`${branch}.`));
   const arrays = new Map<unknown, NumberArray>();
+  const slabs = new Slabs(sections.filter(({ name }) => !isOmitted(name)).map(({ bytes }) => bytes));
   const blocks: Block[] = [];
   let scratch: Buffer | undefined;
   let position = end;
@@ -211,7 +213,7 @@ export async function readIndexFile(
     let targets: Buffer[] = [];
     if (!isOmitted(section.name)) {
       const type = typeOf(section.type);
-      const array = sharedArray(type, section.bytes / type.BYTES_PER_ELEMENT);
+      const array = slabs.array(type, section.bytes / type.BYTES_PER_ELEMENT);
       arrays.set(section.name, array);
       targets = blocksOf(array);
     } else if (!input.file) {
