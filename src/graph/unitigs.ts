@@ -63,8 +63,8 @@ export function buildUnitigs(graph: Graph): Unitigs {
     first = last + 1;
   }
 
-  // A small graph can afford a bin for every letter; a large one gets about one for every segment.
-  const bins = Math.max(segments, Math.min(64 * segments, 1 << 16));
+  // A small graph gets as many bins as stay in the cache; a large one about one for every segment.
+  const bins = Math.max(segments, Math.min(64 * segments, 1 << 14));
   const cellShift = Math.min(31, Math.max(0, Math.ceil(Math.log2(graph.letters.length / bins))));
   const cellSegments = sharedArray(Uint32Array, (graph.letters.length >>> cellShift) + 2);
   for (let bin = 0, segment = 0, position = 0; bin < cellSegments.length; bin++, position += 2 ** cellShift) {

@@ -4,6 +4,7 @@ import { withMaxOcc } from '../../src/finders/max-occ.js';
 import { tunedWalkFinder, walkFinder } from '../../src/finders/walk/index.js';
 import { Comparer } from '../../src/finders/walk/match/comparer.js';
 import { Contenders } from '../../src/finders/walk/search/contenders.js';
+import { KnownCounts } from '../../src/finders/walk/search/occurrences/known-counts.js';
 import { OccurrenceLimit } from '../../src/finders/walk/search/occurrences/occurrence-limit.js';
 import { SeedSource } from '../../src/finders/walk/seeds/seed-source.js';
 import { TUNING } from '../../src/finders/walk/tuning.js';
@@ -51,6 +52,15 @@ function cutCopies(random, overlap): TestGraph {
     }
   }
   return segments.length > 0 ? { segments, links } : cutCopies(random, overlap);
+}
+
+/** Many equal nodes lead into one, so a later start has fewer matches. Loose copies of parts give it MEMs. */
+function funnel(random): TestGraph {
+  const [head, tail] = [random.letters(random.between(12, 30)), random.letters(60)];
+  const heads = Array.from({ length: random.between(3, 12) }, () => head.slice(random.pick([0, 0, 3])));
+  const parts = Array.from({ length: 4 }, () => (head + tail).substr(random.below(50), random.between(20, 40)));
+  const segments = [tail, ...heads, ...parts].map((label, i) => ({ name: `${i}`, label }));
+  return { segments, links: heads.map((_, i) => [`>${i + 1}`, '>0']) };
 }
 
 /** A node for each k-mer of the copies. */
@@ -108,6 +118,7 @@ describe('a limit on occurrences gives the MEMs of the brute force', () => {
     { graphs: 'linear copies', makeGraph: linearCopies },
     { graphs: 'copies with bubbles', makeGraph: (random) => cutCopies(random, 0) },
     { graphs: 'copies with overlaps', makeGraph: (random) => cutCopies(random, random.between(1, 14)) },
+    { graphs: 'funnels', makeGraph: funnel },
     { graphs: 'de Bruijn graphs', makeGraph: deBruijnGraph },
     { graphs: 'tangled graphs', makeGraph: randomGraph },
     { graphs: 'tangled overlaps', makeGraph: randomOverlapGraph },
@@ -178,7 +189,7 @@ describe('a limit on occurrences gives the MEMs of the brute force', () => {
       expect(render(first), about).toBe(render(expected.slice(0, most)));
       mems += expected.length;
     };
-    const methods = { lookUpBefore: SeedSource, gather: Contenders, countFrom: OccurrenceLimit };
+    const methods = { lookUpBefore: SeedSource, gather: Contenders, countFrom: OccurrenceLimit, set: KnownCounts };
     const calls = await countCalls(methods, () => forSeeds(60, check));
     for (const [what, count] of Object.entries({ mems, ...calls })) expect(count, what).toBeGreaterThan(0);
   });
@@ -187,6 +198,20 @@ describe('a limit on occurrences gives the MEMs of the brute force', () => {
 describe('under a limit on occurrences', () => {
   const comparisons = async (testGraph, query, options) =>
     (await countCalls({ agree: Comparer }, () => runFinder(walkFinder, testGraph, [query], options))).agree;
+
+  it('a string that comes again is not counted again', async () => {
+    // 30 runs of seven nodes. Their order keeps them from being unitigs, so the bounds leave every interval in doubt.
+    const segments = Array.from({ length: 210 }, (_, i) => ({ name: `${i}`, label: 'AAAA' }));
+    const links = segments.flatMap((_, i) => (i % 7 === 0 ? [] : [[`>${i}`, `>${i - 1}`]]));
+    const [testGraph, query, options] = [{ segments, links }, 'A'.repeat(150), { mode: 'maximal', maxOcc: 60 }];
+    let mems;
+    const calls = await countCalls({ countFrom: OccurrenceLimit, set: KnownCounts }, async () => {
+      mems = (await runFinder(walkFinder, testGraph, Array(10).fill(query), options))[9];
+    });
+    expect(mems).toEqual(bruteForce(testGraph, query, { minLength: 20, strand: 'both', span: 0, ...options }));
+    expect(mems.length).toBeGreaterThan(100);
+    expect(calls.countFrom).toBeGreaterThan(5 * calls.set);
+  });
 
   it('a tandem repeat is compared once, however long the read', async () => {
     const testGraph = { segments: [{ name: 't', label: 'TTAGGG'.repeat(1000) }], links: [] };

@@ -5,6 +5,7 @@ import { runSeedStep, type SeedStep } from './seeds/build/seed-steps.js';
 import { buildDenseTable } from './seeds/build/dense-table-builder.js';
 import { buildWholeSubtable, type SubtableStep } from './seeds/build/sampled-steps.js';
 import { buildSampledTable } from './seeds/build/sampled-table-builder.js';
+import type { SeedTable } from './seeds/seed-table.js';
 import { TUNING, type Tuning } from './tuning.js';
 import { WalkFinder } from './walk-finder.js';
 
@@ -20,14 +21,12 @@ export function tunedWalkFinder(tuning: Tuning): FinderKind<WalkIndex> {
     layoutOf: (index) => ((index as Partial<WalkIndex>).table?.sample ? SAMPLED_LAYOUT : DENSE_LAYOUT),
     async build(graph, { minLength }, runSteps) {
       const unitigs = buildUnitigs(graph);
-      const isLarge = graph.letters.length > tuning.denseLetters;
-      const sampled = isLarge ? await buildSampledTable(graph, unitigs, minLength, tuning, runSteps) : undefined;
-      return {
-        minLength,
-        tuning,
-        chains: unitigs,
-        table: sampled ?? (await buildDenseTable(graph, unitigs, minLength, tuning, runSteps)),
-      };
+      const sampled = (): Promise<SeedTable | undefined> =>
+        buildSampledTable(graph, unitigs, minLength, tuning, runSteps);
+      const table =
+        (graph.letters.length > tuning.denseLetters ? await sampled() : undefined) ??
+        (await buildDenseTable(graph, unitigs, minLength, tuning, runSteps, sampled));
+      return { minLength, tuning, chains: unitigs, table };
     },
     buildStep: (step: SeedStep | SubtableStep) =>
       step.kind === 'subtable' ? buildWholeSubtable(step) : runSeedStep(step),

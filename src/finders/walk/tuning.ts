@@ -14,7 +14,7 @@ export interface Tuning {
   readonly hubDegree: number;
   /** The table is cut into subtables of at most this many seeds, so that offsets fit 31 bits. Index files store this name. */
   readonly seedsAShard: number;
-  /** A graph with more letters than this gets a sampled table. */
+  /** A graph with more letters than this gets a sampled table, as does one whose seeds are mostly in crowds. */
   readonly denseLetters: number;
   /** In a sampled table, a crowd has fillers if it has more entries than this share of the graph's letters. */
   readonly filledShare: number;

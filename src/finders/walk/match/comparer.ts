@@ -31,7 +31,7 @@ export class Comparer {
     this.unknown = letters.unknown;
   }
 
-  load({ letters, strands }: Queries): void {
+  load({ letters, strands }: Pick<Queries, 'letters' | 'strands'>): void {
     this.mirror = mirrorSum(letters.length) | 0;
     if (!strands) this.ownStrands = bothStrands(letters, withRoom(this.ownStrands, wordsFor(this.mirror)));
     this.strands = strands ?? this.ownStrands;

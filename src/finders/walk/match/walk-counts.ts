@@ -1,6 +1,12 @@
 import { ROOMY, withRoom } from '../../../memory/arrays.js';
+import { greater } from '../../../text/integers.js';
 import { sortNearlySorted, type Order } from './nearly-sorted.js';
 import { Arc, NONE, Vertex, type Vertices } from './vertices.js';
+
+/** Up to this many vertices are sorted by comparing them. */
+const FEW_VERTICES: number = 16;
+/** So are more, if their ends lie further apart than this on average. */
+const WIDEST_SPACING: number = 8;
 
 /** Counts the walks of a match graph without listing them. */
 export class WalkCounts implements Order {
@@ -9,6 +15,8 @@ export class WalkCounts implements Order {
   private changes: Float64Array = new Float64Array(ROOMY);
   /** The vertices by their ends, so that each comes after those that lead to it. */
   private order: Int32Array = new Int32Array(ROOMY);
+  /** While they are sorted: by end, where its vertices go in that order. */
+  private slots: Int32Array = new Int32Array(ROOMY);
   private count: number = 0;
   private vertices: Int32Array = new Int32Array(0);
   /** The matches that are longer than the first `passed` vertices. */
@@ -24,8 +32,7 @@ export class WalkCounts implements Order {
     this.vertices = vertices;
     this.passed = 0;
     this.matches = startsUsed / Vertex.Size;
-    for (let i = 0; i < count; i++) order[i] = i * Vertex.Size;
-    sortNearlySorted(order, count, this);
+    this.sortByEnds();
     for (let i = 0; i < count; i++) {
       const vertex = order[i];
       let sum = vertex < startsUsed ? 1 : 0;
@@ -53,5 +60,23 @@ export class WalkCounts implements Order {
 
   compare(a: number, b: number): number {
     return this.vertices[a + Vertex.End] - this.vertices[b + Vertex.End];
+  }
+
+  /** The matches in a repeat are thousands of vertices in no order, with few distinct ends. */
+  private sortByEnds(): void {
+    const { vertices, order, count } = this;
+    const start = vertices[Vertex.Start];
+    let length = 0;
+    for (let i = 0; i < count; i++) {
+      order[i] = i * Vertex.Size;
+      length = greater(length, vertices[order[i] + Vertex.End] - start);
+    }
+    if (count <= FEW_VERTICES || length > WIDEST_SPACING * count) return sortNearlySorted(order, count, this);
+    const slots = (this.slots = withRoom(this.slots, length + 2)).fill(0, 0, length + 2);
+    const used = count * Vertex.Size;
+    for (let vertex = 0; vertex < used; vertex += Vertex.Size) slots[vertices[vertex + Vertex.End] - start + 1]++;
+    for (let end = 0; end < length; end++) slots[end + 1] += slots[end];
+    for (let vertex = 0; vertex < used; vertex += Vertex.Size)
+      order[slots[vertices[vertex + Vertex.End] - start]++] = vertex;
   }
 }

@@ -11,12 +11,21 @@ const LETTERS_A_DOUBLING: number = 28;
 /** Stands in `sorted` for the walkers of a majority. */
 const HELD_BACK: number = -1;
 
+/** What a record keeps of its crowd's exemplar. */
+export interface StoredExemplar {
+  readonly words: Int32Array;
+  /** For each of the bucket's entries: bit 0 is set if a walk is unusual to its right, and bit 1 for its left. */
+  readonly unusualSides: Uint8Array;
+}
+
 /** Writes the records that `crowd.ts` describes, end to end. */
 export class CrowdBuilder {
   private readonly output: NumberList = new NumberList(ROOMY);
   /** The current record's start in the output, and its entries so far. */
   private record: number = 0;
   private readonly entries: NumberList = new NumberList(ROOMY);
+  /** The indexes of those that are unusual behind. */
+  private readonly unusual: NumberList = new NumberList(ROOMY);
   /** A stack: each group sorts a range of it, which lies on top of its parent's if walks have forked. */
   private readonly sorted: KeyedList = new KeyedList();
   private readonly walkers: CrowdWalkers;
@@ -35,16 +44,21 @@ export class CrowdBuilder {
   }
 
   /** Adds the record of a bucket with these entries of the seed table, and returns where it starts. */
-  add(bucket: number, bucketEntries: Uint32Array, checkBits: number): number {
-    const { output, entries } = this;
+  add(bucket: number, bucketEntries: Uint32Array, checkBits: number, exemplar?: StoredExemplar): number {
+    const { output, entries, unusual } = this;
+    if (exemplar !== undefined) for (const word of exemplar.words) output.push(word);
     this.record = output.length;
-    entries.length = 0;
+    entries.length = unusual.length = 0;
     output.push(0);
-    this.walkers.begin(bucket, bucketEntries, checkBits);
+    this.walkers.begin(bucket, bucketEntries, checkBits, exemplar?.unusualSides);
     this.writeGroup(0, this.sorted.length, 0, 0, -1, undefined);
     const first = output.length;
     output.items[this.record] = first - this.record;
     output.extend(entries.length).set(entries.view(), first);
+    if (exemplar === undefined) return this.record;
+    const bits = output.length;
+    const items = output.extend(Math.ceil(entries.length / 32)).fill(0, bits, output.length);
+    for (const entry of unusual.view()) items[bits + (entry >>> 5)] |= 1 << entry;
     return this.record;
   }
 
@@ -158,5 +172,6 @@ export class CrowdBuilder {
     const { entries } = this;
     const origin = this.walkers.origin(walker) >>> 0;
     if (entries.length === first || entries.items[entries.length - 1] !== origin) entries.push(origin);
+    if (this.walkers.isUnusualBehind(walker)) this.unusual.push(entries.length - 1);
   }
 }

@@ -13,9 +13,9 @@ import type { Tuning } from '../tuning.js';
 
 /** The fields of a walker, which follows one walk from the middle letter of one entry. */
 const enum Walker {
-  /** The entry's position, and 1 if the walk leaves it on the reverse node. */
+  /** The entry's position, and its `Flag`s. */
   Origin,
-  Flip,
+  Flags,
   /** A node of the unitig that it is in, or `ENDED`. */
   Node,
   /** Once ended: its padding. */
@@ -27,6 +27,12 @@ const enum Walker {
   Size,
 }
 
+const enum Flag {
+  /** The walk leaves the entry on the reverse node. */
+  Reverse = 1,
+  UnusualBehind = 2,
+}
+
 const ENDED: number = -1;
 
 /** Spells out the keys of a crowd's entries. The walkers' keys and numbers go to `sorted`. */
@@ -36,6 +42,8 @@ export class CrowdWalkers {
   private walkers: Int32Array = new Int32Array(ROOMY * Walker.Size);
   private used: number = 0;
   private bucket: number = 0;
+  /** Of the entry whose walkers are being started. */
+  private unusualSides: number = 0;
   private readonly lister: SeedLister;
   private readonly speller: Speller;
 
@@ -52,7 +60,7 @@ export class CrowdWalkers {
   }
 
   /** Starts a walker for each strand and back arm of each entry, with that arm as its key. Entries ascend. */
-  begin(bucket: number, entries: Uint32Array, checkBits: number): void {
+  begin(bucket: number, entries: Uint32Array, checkBits: number, unusualSides: Uint8Array | undefined): void {
     const { unitigs, radius } = this;
     const { labelStarts, letters } = this.graph;
     this.bucket = bucket;
@@ -63,6 +71,7 @@ export class CrowdWalkers {
       const position = entries[i] >>> checkBits;
       if (position === previous) continue;
       previous = position;
+      this.unusualSides = unusualSides === undefined ? 0 : unusualSides[i];
       const node = 2 * segmentAt(unitigs, labelStarts, position);
       const ahead = distance(exitPosition(labelStarts, unitigs.lastNodes[node]), position);
       const behind = distance(exitPosition(labelStarts, unitigs.lastNodes[node + 1]), position + 1);
@@ -77,6 +86,10 @@ export class CrowdWalkers {
     return this.walkers[walker + Walker.Origin];
   }
 
+  isUnusualBehind(walker: number): boolean {
+    return (this.walkers[walker + Walker.Flags] & Flag.UnusualBehind) !== 0;
+  }
+
   /** The field `Group.Longest` for the walkers `sorted[from, to)`. */
   longest(from: number, to: number): number {
     const { walkers } = this;
@@ -85,7 +98,7 @@ export class CrowdWalkers {
     let reverse = 0;
     for (let i = from; i < to && (forward & reverse) !== UNBOUNDED; i++) {
       const length = walkers[values[i] + Walker.Node] === ENDED ? walkers[values[i] + Walker.Room] : UNBOUNDED;
-      if (walkers[values[i] + Walker.Flip] === 0) forward = Math.max(forward, length);
+      if ((walkers[values[i] + Walker.Flags] & Flag.Reverse) === 0) forward = Math.max(forward, length);
       else reverse = Math.max(reverse, length);
     }
     return forward | (reverse << 16);
@@ -187,10 +200,9 @@ export class CrowdWalkers {
     const { speller, walkers } = this;
     const forks = walkers[walker + Walker.Forks];
     const position = walkers[walker + Walker.Position] >>> 0;
-    if (!speller.spell(walkers[walker + Walker.Node], position, KEY_LETTERS, KEY_LETTERS * forks)) return false;
+    if (!speller.spell(walkers[walker + Walker.Node], position, KEY_LETTERS, KEY_LETTERS * forks, forks)) return false;
     const { walks, used } = speller;
     const share = Math.floor(forks / (used / Spelled.Size));
-    if (share === 0) return false;
     for (let walk = 0; walk < used; walk += Spelled.Size) {
       const word = walks[walk + Spelled.Word];
       const length = walks[walk + Spelled.Length];
@@ -233,13 +245,14 @@ export class CrowdWalkers {
   private start(node: number, origin: number, room: number, backKey: number): void {
     const walker = this.add(backKey & keyMask(this.radius + 1), node, origin + (node & 1), room, this.tuning.forks);
     this.walkers[walker + Walker.Origin] = origin;
-    this.walkers[walker + Walker.Flip] = node & 1;
+    const behind = node & 1 ? this.unusualSides & 1 : this.unusualSides >> 1;
+    this.walkers[walker + Walker.Flags] = (node & 1) * Flag.Reverse + behind * Flag.UnusualBehind;
   }
 
   private branch(parent: number, key: number, node: number, position: number, room: number, forks: number): void {
     const walker = this.add(key, node, position, room, forks);
     this.walkers[walker + Walker.Origin] = this.origin(parent);
-    this.walkers[walker + Walker.Flip] = this.walkers[parent + Walker.Flip];
+    this.walkers[walker + Walker.Flags] = this.walkers[parent + Walker.Flags];
   }
 
   private add(key: number, node: number, position: number, room: number, forks: number): number {

@@ -18,6 +18,8 @@ import type { Tuning } from '../tuning.js';
  * unsorted, and is a candidate for every query that gets there.
  *
  * A record is the offset of its entries, its groups from the root on, then its entries (plain positions) in tree order.
+ * If the crowd has an exemplar (`exemplar.ts`), its packed letters come before the record. After it comes a bit for each
+ * entry, which is set if a walk is unusual behind that entry.
  */
 export const ROOT_GROUP: number = 1;
 export const KEY_LETTERS: number = 16;
@@ -51,6 +53,12 @@ export function crowdEntryCount(crowds: Int32Array, record: number): number {
 export function crowdEntries(crowds: Int32Array, record: number): Int32Array {
   const first = record + crowds[record];
   return crowds.subarray(first, first + crowdEntryCount(crowds, record));
+}
+
+/** For the entry at `crowds[at]` of a crowd with an exemplar. */
+export function isUnusualBehind(crowds: Int32Array, record: number, at: number): boolean {
+  const first = record + crowds[record];
+  return ((crowds[first + crowdEntryCount(crowds, record) + ((at - first) >> 5)] >> (at - first)) & 1) === 1;
 }
 
 /** Gives a crowd's entries block by block, those that may match a query furthest first. */

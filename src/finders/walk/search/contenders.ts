@@ -27,6 +27,8 @@ export class Contenders {
   isComplete: boolean = false;
   /** After `gather`: how far the best hit matches, though no further than the search looked. */
   furthest: number = 0;
+  /** After `gather`: the middle of the hits' seed. */
+  middle: number = 0;
   private readonly comparer: Comparer;
   private readonly seeds: SeedSource;
   private readonly site: HitSite;
@@ -41,8 +43,7 @@ export class Contenders {
   private readonly minLength: number;
   /** The most hits that may match an interval that is wanted. */
   private readonly mostHits: number;
-  /** The hits' seed, and the hits. Those that match no further than `floor` are out. */
-  private middle: number = 0;
+  /** The hits. Those that match no further than `floor` are out. */
   private readonly kept: NumberList = new NumberList(ROOMY);
   private floor: number = 0;
   private readonly seen: PositionSet = new PositionSet();
@@ -80,6 +81,8 @@ export class Contenders {
     // A hit that has the seed's left arm nearly always has the right one too, and growing its match will tell. If it had
     // not, the search comes back to the same end.
     const trustsArm = keepsTies && end !== this.lastEnd;
+    // A seed that stops short of `end` mostly hits the match that has just failed there, and is long on the left.
+    const mayFailRight = after > radius && !seeds.isUsual;
     let best = uncovered;
     this.lastEnd = end;
     starts.length = 0;
@@ -94,11 +97,10 @@ export class Contenders {
         const position = positions[at];
         const reverse = site.enter(middle, position);
         if (reverse === NO_MATCH) continue;
-        // A seed that stops short of `end` mostly hits the match that has just failed there, and is long on the left.
-        if (after > radius && probe.extent(reverse, position, middle, after + 1) <= after) continue;
+        if (mayFailRight && probe.extent(reverse, position, middle, after + 1) <= after) continue;
         const left = leftProbe.extent(reverse ^ 1, position, mirrored, limit - after);
         if (left < best || left <= uncovered) continue;
-        if (after === radius && !trustsArm && probe.extent(reverse, position, middle, after + 1) <= after) continue;
+        if (!mayFailRight && !trustsArm && probe.extent(reverse, position, middle, after + 1) <= after) continue;
         if (left > best) starts.length = 0;
         best = left;
         if (keepsTies) leftProbe.addStarts(reverse ^ 1, position, left, starts);

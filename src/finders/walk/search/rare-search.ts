@@ -198,6 +198,7 @@ export class RareSearch implements StretchSearch, EndFilter {
     const { contenders } = this.limit;
     const leastEnd = contenders.gather(start, stretch.to, false);
     this.bounds.leaveOutUpTo(leastEnd - 1);
+    this.bounds.addCommon(leastEnd - 1, contenders.middle);
     const found = contenders.handOver(start, stretch.from, stretch.to, this.matches);
     return !found || this.report(start, leastEnd, stretch, sink);
   }
@@ -212,7 +213,7 @@ export class RareSearch implements StretchSearch, EndFilter {
     bounds.add(start, matches);
     if (matches.endCount === 0) return true;
     this.startFinder.ignoreInside(matches);
-    leastEnd = greater(leastEnd, bounds.commonUpTo + 1);
+    leastEnd = greater(leastEnd, bounds.commonFrom(start, matches) + 1);
     if (isReported && matches.furthest >= leastEnd) {
       const filter = this.countInDoubt(start, leastEnd, stretch.to) ? this : undefined;
       if (!this.lister.list(leastEnd, filter, stretch.origin, sink)) return false;
@@ -225,7 +226,7 @@ export class RareSearch implements StretchSearch, EndFilter {
   private countInDoubt(start: number, leastEnd: number, queryEnd: number): boolean {
     const { rareAfter } = this.bounds;
     if (rareAfter < leastEnd) return false;
-    const { matches } = this;
+    const { matches, bounds, limit } = this;
     const { vertices, ends, endCount } = matches;
     let least = queryEnd;
     let most = 0;
@@ -235,7 +236,12 @@ export class RareSearch implements StretchSearch, EndFilter {
       least = lesser(least, end);
       most = greater(most, end);
     }
-    if (most > 0) this.limit.countFrom(start, least, most, queryEnd);
-    return most > 0;
+    if (most === 0) return false;
+    if (least > bounds.earlierEnd) limit.count(matches, least);
+    else {
+      limit.countFrom(start, least, most, queryEnd);
+      if (limit.commonEnd > 0) bounds.addCommon(limit.commonEnd, limit.commonStart);
+    }
+    return true;
   }
 }

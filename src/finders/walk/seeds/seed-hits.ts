@@ -1,17 +1,11 @@
 import { NumberList, ROOMY, withRoom } from '../../../memory/arrays.js';
+import { greater } from '../../../text/integers.js';
 import { windowFrom } from '../../../text/letters.js';
 import type { Comparer } from '../match/comparer.js';
+import { exemplarReach, ExemplarReader } from '../repeats/exemplar.js';
 import { KnotSieve } from '../repeats/knot-sieve.js';
 import { findKnots, patternWords, type Knots } from '../repeats/knots.js';
-import {
-  checkByte,
-  CROWDED,
-  HAS_FILLERS,
-  subtableOf,
-  type Buckets,
-  type SeedTable,
-  type Subtable,
-} from './seed-table.js';
+import { checkByte, CROWDED, Fillers, subtableOf, type Buckets, type SeedTable, type Subtable } from './seed-table.js';
 import { armMask, hashSeed } from './seed-hash.js';
 
 /** Seeds are looked up in groups of at most this many. */
@@ -90,6 +84,8 @@ export class SeedHits {
   metCrowd: boolean = false;
   subtable: OpenSubtable;
   record: number = 0;
+  /** Whether that seed has kept its place because the query is usual as far as its filler would reach. */
+  isUsual: boolean = false;
   /** Keeps the loads that only warm the cache from being optimised away. */
   warmed: number = 0;
   private readonly radius: number;
@@ -97,6 +93,7 @@ export class SeedHits {
   private readonly sieve: KnotSieve;
   private readonly buckets: OpenBuckets;
   private readonly fillers: OpenBuckets | undefined;
+  private readonly exemplars: ExemplarReader;
   private readonly comparer: Comparer;
   private readonly hashes: Int32Array = new Int32Array(SEEDS_A_GROUP);
   /** Each look-up's range of entries. */
@@ -110,6 +107,7 @@ export class SeedHits {
     this.buckets = open(table, 0);
     this.fillers = table.sample && open(table.sample.fillers, table.shards.length);
     this.subtable = this.buckets.subtables[0];
+    this.exemplars = new ExemplarReader(comparer, exemplarReach(table.radius, table.sample?.sampling.period ?? 1));
     this.comparer = comparer;
     this.pattern = new Int32Array(patternWords(table.radius));
   }
@@ -130,6 +128,7 @@ export class SeedHits {
     const hasKnots = this.knots.positions.length > 0;
     this.findRanges(buckets, 0, count);
     hits.length = 0;
+    this.isUsual = false;
     const isPlain = fillers === undefined && buckets.shardBits === 0 && !hasKnots;
     for (let i = isPlain ? this.addUpToCrowd(count) : 0; i < count; i++) {
       let subtable = buckets.subtables[subtableOf(hashes[i], buckets.shardBits)];
@@ -168,14 +167,26 @@ export class SeedHits {
   }
 
   /** For a crowded seed: puts its filler in its place, if it has one. */
-  private turnsToFiller(seed: number, { checks }: OpenSubtable): boolean {
-    const { middles, fillerMiddles } = this;
-    if (middles[seed] === fillerMiddles[seed] || checks[this.ranges[2 * seed] & ~CROWDED] !== HAS_FILLERS) return false;
-    middles[seed] = fillerMiddles[seed];
+  private turnsToFiller(seed: number, { entries, checks, crowds }: OpenSubtable): boolean {
+    const middle = this.middles[seed];
+    const filler = this.fillerMiddles[seed];
+    const entry = this.ranges[2 * seed] & ~CROWDED;
+    const fillers: Fillers = checks[entry];
+    if (fillers === Fillers.None || middle === filler) return false;
+    if (fillers === Fillers.Unusual) {
+      const { exemplars, radius } = this;
+      const ahead = radius + 1 + greater(0, filler - middle);
+      const behind = radius + 1 + greater(0, middle - filler);
+      exemplars.compare(crowds, entries[entry], middle, ahead, behind);
+      this.isUsual = exemplars.ahead === ahead && exemplars.behind === behind;
+      // Another seed in the exemplar's bucket has no fillers.
+      if (this.isUsual || exemplars.ahead <= radius || exemplars.behind <= radius) return false;
+    }
+    this.middles[seed] = filler;
     return true;
   }
 
-  /** The usual case in a loop of its own: one dense subtable, and no knots. Returns how many seeds it has dealt with. */
+  /** The common case in a loop of its own: one dense subtable, and no knots. Returns how many seeds it has dealt with. */
   private addUpToCrowd(count: number): number {
     const { hashes, ranges, ends, hits } = this;
     const { checkBits, subtables } = this.buckets;

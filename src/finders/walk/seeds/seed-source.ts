@@ -3,7 +3,7 @@ import type { Unitigs } from '../../../graph/unitigs.js';
 import { lesser } from '../../../text/integers.js';
 import type { Comparer } from '../match/comparer.js';
 import { MAX_OWNED_STARTS } from '../match/start-finder.js';
-import { CrowdCursor, crowdEntries, crowdEntryCount, KEY_LETTERS } from '../repeats/crowd.js';
+import { CrowdCursor, crowdEntries, crowdEntryCount, isUnusualBehind, KEY_LETTERS } from '../repeats/crowd.js';
 import type { SearchContext } from '../search-context.js';
 import { Sampler } from './sampling.js';
 import { SeedHits, SEEDS_A_GROUP } from './seed-hits.js';
@@ -174,6 +174,16 @@ export class SeedSource {
     return this.seedHits.metCrowd ? this.cursor.bound : 0;
   }
 
+  /** For a crowded seed that is not at its window's end: whether the letters up to there are those of the crowd's exemplar. */
+  get isUsual(): boolean {
+    return this.seedHits.isUsual;
+  }
+
+  /** If `isUsual`: whether the crowd's candidate `positions[at]` may have other letters there. */
+  isUnusualBehind(at: number): boolean {
+    return isUnusualBehind(this.seedHits.subtable.crowds, this.seedHits.record, at);
+  }
+
   /** For a crowded seed: a number that no other crowd has. */
   get crowdId(): number {
     return this.seedHits.crowdId;
@@ -192,6 +202,13 @@ export class SeedSource {
   /** For a crowded seed: its other candidates, which are knots. */
   knotPositions(): Uint32Array {
     return this.seedHits.hits.view().subarray(this.firstOwnHit());
+  }
+
+  /** Brings into the cache what verifying the first of some candidates will read. */
+  warm(positions: Uint32Array, from: number, to: number): void {
+    const stop = Math.min(to, from + WARMED);
+    this.warmed = warmLetters(this.graph.letters.words, positions, from, stop, 0);
+    if (this.hasManySegments) this.warmed ^= warmSegments(this.graph, this.unitigs, positions, from, stop, 0);
   }
 
   /** Takes the last kept seed of the first window that has none yet, again and again. Returns how many it took. */
@@ -247,9 +264,7 @@ export class SeedSource {
     this.from = from;
     this.to = to;
     this.reach = reach;
-    const stop = Math.min(to, from + WARMED);
-    this.warmed = warmLetters(this.graph.letters.words, positions, from, stop, 0);
-    if (this.hasManySegments) this.warmed ^= warmSegments(this.graph, this.unitigs, positions, from, stop, 0);
+    this.warm(positions, from, to);
     return true;
   }
 }

@@ -19,7 +19,8 @@ export interface Sample {
   /**
    * A crowd is sorted by the letters on one side of its seed, so it serves a window best if that seed is at the window's
    * end. *Fillers* are the seeds between those of a large crowd and the next kept ones, on every walk. A filler is stored
-   * only there, so its entries cover just the matches that hold the crowd's seed too.
+   * only there, so its entries cover just the matches that hold the crowd's seed too, and that part from its exemplar if
+   * it has one.
    */
   readonly fillers: Buckets;
 }
@@ -41,13 +42,20 @@ export interface Buckets {
 
 export interface Subtable {
   readonly entries: Uint32Array;
-  /** In a sampled table: each entry's `checkByte`, since large positions leave few bits. A crowd's is `HAS_FILLERS` or 0. */
+  /** In a sampled table: each entry's `checkByte`, since large positions leave few bits. A crowd has its `Fillers`. */
   readonly checks?: Uint8Array;
   readonly crowds: Int32Array;
 }
 
 export const CROWDED: number = 1 << 31;
-export const HAS_FILLERS: number = 1;
+
+/** Which entries of a crowd have fillers. A reader that knows only the first two values is slower, but misses nothing. */
+export const enum Fillers {
+  None,
+  All,
+  /** Those that part from its exemplar. */
+  Unusual,
+}
 
 /** The hash's 8 bits above those that an entry holds. */
 export function checkByte(hash: number, checkBits: number): number {

@@ -5,6 +5,7 @@ import { agreeBefore, agreeFrom, knownBefore, knownFrom } from '../../../../text
 import type { Comparer } from '../../match/comparer.js';
 import { HitSite, NO_MATCH } from '../../match/hit-site.js';
 import { KEY_LETTERS } from '../../repeats/crowd.js';
+import { exemplarReach } from '../../repeats/exemplar.js';
 import type { SearchContext } from '../../search-context.js';
 import type { SeedSource } from '../../seeds/seed-source.js';
 import { FirstPlaces } from './first-places.js';
@@ -13,6 +14,7 @@ import { PositionSet } from '../position-set.js';
 /*
  * The entries of a crowd's large block agree on the seed and on `depth` letters from its middle. An entry is *inner* if
  * its own node has all those letters, with no `N`. It then has exactly one match of them, and stands in no other block.
+ * In the tally for a usual query, it must be usual before the seed too, and in that node.
  */
 
 /** For a query that no entry matches beyond the depth, so that the inner ones all match equally far. */
@@ -20,7 +22,7 @@ export interface Tally {
   readonly innerCount: number;
   /** The inner entries that come first in the output. */
   readonly first: readonly number[];
-  readonly others: readonly number[];
+  readonly others: Uint32Array;
 }
 
 /** Inner entries at equal steps in a tandem repeat, in the direction in which their node is read. */
@@ -71,6 +73,8 @@ export class BlockSummaries {
   private readonly seen: PositionSet = new PositionSet();
   /** No walk that the crowd was sorted by has this many letters. */
   private readonly horizon: number;
+  /** The most letters that a window has on one side of a kept seed, from its middle on. */
+  private readonly flank: number;
   private readonly hasBothStrands: boolean;
   private readonly shortlisted: NumberList = new NumberList();
 
@@ -83,7 +87,8 @@ export class BlockSummaries {
     this.comparer = context.comparer;
     this.site = new HitSite(context);
     this.firstPlaces = new FirstPlaces(context);
-    this.horizon = context.tuning.crowdDepth + 2 * KEY_LETTERS;
+    this.flank = exemplarReach(seeds.radius, context.table.sample?.sampling.period ?? 1);
+    this.horizon = Math.max(context.tuning.crowdDepth + 2 * KEY_LETTERS, this.flank);
     this.hasBothStrands = context.criteria.strand === 'both';
   }
 
@@ -91,12 +96,12 @@ export class BlockSummaries {
   tally(middle: number, wanted: number): Tally {
     if (wanted !== this.wanted) this.tallies.clear();
     this.wanted = wanted;
-    const { listId } = this.seeds;
-    let tally = this.tallies.get(listId);
+    const key = 2 * this.seeds.listId + +this.seeds.isUsual;
+    let tally = this.tallies.get(key);
     if (tally === undefined) {
       tally = this.makeTally(middle);
       this.makeRoom(tally.first.length + tally.others.length);
-      this.tallies.set(listId, tally);
+      this.tallies.set(key, tally);
     }
     return tally;
   }
@@ -149,8 +154,8 @@ export class BlockSummaries {
   }
 
   private makeTally(middle: number): Tally {
-    const { site, seen, firstPlaces, horizon, unitigs } = this;
-    const { positions, from, to } = this.seeds;
+    const { site, seeds, seen, firstPlaces, horizon, unitigs } = this;
+    const { positions, from, to, isUsual } = seeds;
     const { labelStarts } = this.graph;
     const needsNoStrand = this.wanted === 0 && this.hasBothStrands;
     const others: number[] = [];
@@ -159,6 +164,10 @@ export class BlockSummaries {
     firstPlaces.clear(this.wanted);
     for (let at = from; at < to; at++) {
       const position = positions[at];
+      if (isUsual && seeds.isUnusualBehind(at)) {
+        others.push(position);
+        continue;
+      }
       const segment = segmentAt(unitigs, labelStarts, position);
       // Only an entry whose walks end or fork can stand twice.
       const isFarInside =
@@ -171,12 +180,13 @@ export class BlockSummaries {
       }
       const reverse = site.enter(middle, position);
       if (reverse === NO_MATCH || (!isFarInside && !seen.add(position))) continue;
-      if (isFarInside || this.isInner(position, reverse, segment)) {
+      const hasFlank = !isUsual || this.room(position, reverse ^ 1, segment) >= this.flank;
+      if (isFarInside || (hasFlank && this.isInner(position, reverse, segment))) {
         innerCount++;
         firstPlaces.offer(position, reverse, 1);
       } else others.push(position);
     }
-    return { innerCount, first: firstPlaces.positions.slice(0, firstPlaces.count), others };
+    return { innerCount, first: firstPlaces.positions.slice(0, firstPlaces.count), others: Uint32Array.from(others) };
   }
 
   /** Entries mostly ascend. Where they do not, the runs are only shorter. */

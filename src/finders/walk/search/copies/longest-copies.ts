@@ -63,8 +63,8 @@ export class LongestCopies {
   gather(start: number, queryEnd: number, wanted: number, matches: Vertices): boolean {
     const { seeds, first, leaving, startFinder } = this;
     const middle = (this.middle = seeds.lookUpFrom(start));
-    // A crowd's order says nothing of the letters before its seed.
-    const isSortedFromStart = middle - start === seeds.radius;
+    // A crowd's order says nothing of the letters before its seed, but a tally knows which entries are usual there.
+    const mayTally = middle - start === seeds.radius || seeds.isUsual;
     this.start = start;
     this.wanted = wanted;
     this.limit = queryEnd - middle;
@@ -73,7 +73,7 @@ export class LongestCopies {
     leaving.length = 0;
     for (seeds.open(middle, 0, this.limit); seeds.next(this.best - 1);) {
       const { positions, from, to } = seeds;
-      if (isSortedFromStart && to - from > this.fewHits && seeds.depth > 0 && this.takeSummary()) continue;
+      if (mayTally && to - from > this.fewHits && seeds.depth > 0 && this.takeSummary()) continue;
       for (let at = from; at < to; at++) this.takeHit(positions[at]);
     }
     this.leastEnd = middle + this.best;
@@ -111,10 +111,11 @@ export class LongestCopies {
       if (this.admit(innerCount, reach))
         for (const position of first)
           if (!this.first.offer(position, this.probe.site.enter(middle, position), reach)) break;
-      for (const position of others) this.takeHit(position);
+      this.seeds.warm(others, 0, others.length);
+      for (let i = 0; i < others.length; i++) this.takeHit(others[i]);
       return true;
     }
-    const tandems = summaries.tandemsOf(middle);
+    const tandems = middle - this.start === this.seeds.radius ? summaries.tandemsOf(middle) : undefined;
     if (tandems === undefined) return false;
     let period = 0;
     let repeated = 0;

@@ -1,7 +1,7 @@
 import { leftExtension, type Graph } from '../../../../graph/graph.js';
 import { entryPosition } from '../../../../graph/unitigs.js';
 import { NumberList, ROOMY, withRoom } from '../../../../memory/arrays.js';
-import { lesser } from '../../../../text/integers.js';
+import { greater, lesser } from '../../../../text/integers.js';
 import type { Criteria, MemSink } from '../../../finder.js';
 import type { Comparer } from '../../match/comparer.js';
 import type { MatchGraph } from '../../match/match-graph.js';
@@ -23,6 +23,8 @@ const UNCOUNTED: number = -1;
  * that are maximal at both ends, since each match lies in one. Without links the two are the same.
  */
 export class OccurrenceBounds {
+  /** An interval that ends after this lies in no MEM of an earlier start, so the last start's graph has all its matches. */
+  earlierEnd: number = 0;
   private readonly below: FurthestEnds;
   private readonly above: FurthestEnds;
   private readonly graph: Graph;
@@ -39,7 +41,12 @@ export class OccurrenceBounds {
   /** The vertices that wait for the count of one before them. */
   private readonly waiting: NumberList = new NumberList(ROOMY);
   private stretchFrom: number = 0;
+  /** How far the MEMs of the starts that were passed reach. */
+  private foundEnd: number = 0;
   private isExact: boolean = false;
+  /** What the last count has shown: intervals that start up to the second and end up to the first have too many matches. */
+  private countedEnd: number = 0;
+  private countedStart: number = 0;
 
   constructor({ graph, criteria, comparer }: SearchContext, maxOcc: number) {
     this.below = new FurthestEnds(maxOcc);
@@ -48,7 +55,7 @@ export class OccurrenceBounds {
     this.criteria = criteria;
     this.comparer = comparer;
     this.hasLinks = hasLinks(graph, criteria);
-    this.isOneTooMany = maxOcc === 1 && criteria.mode === 'maximal';
+    this.isOneTooMany = maxOcc === 1;
     this.longestOverlap = overlapRange(graph, criteria).longest;
   }
 
@@ -69,12 +76,21 @@ export class OccurrenceBounds {
     this.isExact = !this.hasLinks && !isCutShort;
     this.below.reset(from);
     this.above.reset(isCutShort ? to : from);
+    this.earlierEnd = isCutShort ? to : from;
+    this.foundEnd = this.countedEnd = from;
   }
 
   /** Takes the news that the intervals from the next start have too many matches, as far as `end`. */
   leaveOutUpTo(end: number): void {
     // Walks may meet, so with links a later start may have fewer matches.
     (this.hasLinks ? this.above : this.below).raise(end);
+    this.earlierEnd = greater(this.earlierEnd, end);
+  }
+
+  /** Takes the news that the intervals from now on, up to those from `lastStart`, have too many matches as far as `end`. */
+  addCommon(end: number, lastStart: number): void {
+    this.countedEnd = end;
+    this.countedStart = lastStart;
   }
 
   /** Takes the matches from the next start's valid left ends: all that end after `commonUpTo` and were not left out. */
@@ -90,7 +106,19 @@ export class OccurrenceBounds {
 
   /** After the MEMs of these matches are listed: what they show about later starts alone. */
   pass(matches: MatchGraph): void {
-    if (this.isOneTooMany) this.below.raise(matches.furthest);
+    this.foundEnd = greater(this.foundEnd, matches.furthest);
+    this.earlierEnd = greater(this.earlierEnd, matches.furthest);
+    if (this.isOneTooMany && this.criteria.mode === 'maximal') this.below.raise(matches.furthest);
+  }
+
+  /** As `commonUpTo`, for the MEMs of the last start alone. */
+  commonFrom(start: number, { vertices, startsUsed }: MatchGraph): number {
+    const { foundEnd } = this;
+    const commonUpTo = greater(this.commonUpTo, start <= this.countedStart ? this.countedEnd : 0);
+    if (!this.isOneTooMany || foundEnd <= commonUpTo) return commonUpTo;
+    for (let vertex = 0; vertex < startsUsed; vertex += Vertex.Size)
+      if (!this.isMaximal(start, vertices, vertex)) return commonUpTo;
+    return foundEnd;
   }
 
   private addMaximal(start: number, matches: MatchGraph): void {
@@ -98,6 +126,10 @@ export class OccurrenceBounds {
     const endsAtBranches = this.criteria.mode === 'all';
     if (!endsAtBranches && !matches.hasMerges) {
       for (let i = 0; i < endCount; i++) this.above.add(vertices[ends[i] + Vertex.End], 1);
+      return;
+    }
+    if (verticesUsed === Vertex.Size) {
+      if (this.isMaximal(start, vertices, 0)) this.above.add(vertices[Vertex.End], 1);
       return;
     }
     const walks = (this.walks = withRoom(this.walks, verticesUsed));

@@ -8,6 +8,7 @@ import { hasLinks } from '../../match/overlap-range.js';
 import type { SearchContext } from '../../search-context.js';
 import { Vertex } from '../../match/vertices.js';
 import { WalkCounts } from '../../match/walk-counts.js';
+import { KnownCounts } from './known-counts.js';
 import { StartPlaces, TOO_MANY_CANDIDATES } from './start-places.js';
 
 /** About how many candidates cost as much as one match that is followed through its links. */
@@ -19,6 +20,12 @@ export class OccurrenceLimit implements EndFilter {
   readonly contenders: Contenders;
   /** Whether the contenders do leave out hits. */
   readonly hasOneHitAMatch: boolean;
+  /**
+   * After `countFrom`: so many matches reach `commonEnd`, at different places, that the intervals up to there have too
+   * many for every start up to `commonStart`. It is 0 if the count has shown nothing of the kind.
+   */
+  commonEnd: number = 0;
+  commonStart: number = 0;
   /** With more candidates than this, hits must be followed through their links to rule out enough of the others. */
   private readonly mostCandidates: number;
   private readonly maxOcc: number;
@@ -28,6 +35,10 @@ export class OccurrenceLimit implements EndFilter {
   private leastEnd: number = 0;
   /** False if every interval from `leastEnd` on has few enough matches. */
   private hasCounts: boolean = false;
+  /** Only if the limit is so high that a count costs far more than remembering it. */
+  private readonly known: KnownCounts | undefined;
+  /** If set, they stand in for the counts, from `leastEnd` on. */
+  private verdicts: Uint8Array | undefined = undefined;
 
   constructor(context: SearchContext) {
     const { graph, criteria } = context;
@@ -37,18 +48,39 @@ export class OccurrenceLimit implements EndFilter {
     const mayFollow = isBlunt(graph) && hasLinks(graph, criteria);
     this.mostCandidates = mayFollow ? context.tuning.crowdSize + CANDIDATES_A_MATCH * this.maxOcc : Infinity;
     this.contenders = new Contenders(context, this.hasOneHitAMatch ? this.maxOcc : Infinity);
+    this.known = this.maxOcc > context.tuning.crowdSize ? new KnownCounts(context.comparer) : undefined;
     this.places = new StartPlaces(context, this.maxOcc);
     this.matches = new MatchGraph(context, Purpose.Counting, Follow.Every);
   }
 
   /** Counts the matches from a start, so that `keeps` can be asked about the ends from `leastEnd` to `mostEnd`. */
   countFrom(start: number, leastEnd: number, mostEnd: number, queryEnd: number): void {
+    const { known } = this;
+    const key = known?.keyOf(start, leastEnd, mostEnd);
+    this.verdicts = undefined;
+    if (known === undefined || key === undefined) return this.countAfresh(start, leastEnd, mostEnd, queryEnd);
+    let verdicts = known.get(key);
+    this.commonEnd = 0;
+    if (verdicts === undefined) {
+      this.countAfresh(start, leastEnd, mostEnd, queryEnd);
+      verdicts = new Uint8Array(mostEnd + 1 - leastEnd).map((_, i) => +this.keeps(leastEnd + i));
+      known.set(key, verdicts);
+    }
+    this.leastEnd = leastEnd;
+    this.verdicts = verdicts;
+  }
+
+  private countAfresh(start: number, leastEnd: number, mostEnd: number, queryEnd: number): void {
     const { matches, places, contenders } = this;
     let least = places.gather(start, leastEnd, mostEnd, queryEnd, this.mostCandidates, matches);
+    this.commonStart = queryEnd;
     if (least === TOO_MANY_CANDIDATES) {
       least = greater(leastEnd, contenders.gather(start, queryEnd, false));
+      // Past the seed, the walks of two hits may meet.
+      this.commonStart = contenders.middle;
       if (least <= mostEnd && !contenders.handOver(start, start, queryEnd, matches)) matches.clear();
     }
+    this.commonEnd = least > leastEnd ? least - 1 : 0;
     this.leastEnd = least;
     this.hasCounts = false;
     if (least > mostEnd || places.staysInside(mostEnd - start)) return;
@@ -59,12 +91,14 @@ export class OccurrenceLimit implements EndFilter {
   /** In place of `countFrom`, for a caller that has grown all the matches that reach `leastEnd`. */
   count(matches: MatchGraph, leastEnd: number): void {
     this.leastEnd = leastEnd;
+    this.verdicts = undefined;
     // Where no walks meet, each match ends in a vertex of its own.
     this.hasCounts = matches.hasMerges || matches.verticesUsed > this.maxOcc * Vertex.Size;
     if (this.hasCounts) this.counts.load(matches, this.maxOcc + 1);
   }
 
   keeps(end: number): boolean {
+    if (this.verdicts !== undefined) return this.verdicts[end - this.leastEnd] === 1;
     return end >= this.leastEnd && (!this.hasCounts || this.counts.matchesTo(end) <= this.maxOcc);
   }
 }

@@ -19,12 +19,22 @@ import {
   subtableSizes,
   textRanges,
 } from './build-plan.js';
-import type { FoundCrowds, Partitions, BuildPlan, SeedStep, TextRange } from './seed-steps.js';
+import {
+  CLOSE_COPIES_A_CROWD,
+  type FoundCrowds,
+  type Partitions,
+  type BuildPlan,
+  type SeedStep,
+  type TextRange,
+} from './seed-steps.js';
 import { CROWDED, type Subtable, type SeedTable } from '../seed-table.js';
 import { MAX_RADIUS } from '../seed-hash.js';
 import type { Tuning } from '../../tuning.js';
 
 const BYTES_A_BASE: number = 5.9;
+const LEAST_PARTITIONS_JUDGED: number = 64;
+/** In standard deviations of a normal distribution. */
+const QUARTILES_APART: number = 1.35;
 
 /** Shorter seeds allow a longer stride through the query but meet more chance hits; this takes the cheapest. */
 function chooseRadius(bases: number, minLength: number): number {
@@ -37,7 +47,7 @@ function chooseRadius(bases: number, minLength: number): number {
 /** As many buckets as help, within the memory budget of a graph large enough for memory to matter. */
 function chooseBucketBits(bases: number, seeds: number, otherBytes: number): number {
   const affordable = (BYTES_A_BASE * bases - otherBytes) / 4 - seeds;
-  const buckets = bases < LETTERS_A_STEP ? 2 * seeds : Math.max(seeds / 8, affordable);
+  const buckets = bases < LETTERS_A_STEP ? seeds : Math.max(seeds / 8, affordable);
   return Math.floor(Math.log2(Math.max(2, buckets)));
 }
 
@@ -93,13 +103,28 @@ async function buildSubtable(
   return installCrowds(subtable, (await runSteps(sorts, `sorting seeds${phaseSuffix}`)) as FoundCrowds[], endSlot);
 }
 
-/** O(seeds), and a step for every 16 letters that an entry of a crowd shares with many others. */
+/**
+ * About how many copies a seed has, taken over the positions. A seed's copies all fall into one partition, so they widen
+ * the spread of the partitions' sizes. The quartiles are blind to the few very frequent seeds of any genome.
+ */
+function typicalCopies(sizes: readonly number[]): number {
+  if (sizes.length < LEAST_PARTITIONS_JUDGED) return 0;
+  const sorted = sizes.toSorted((a, b) => a - b);
+  const [lower, median, upper] = [1, 2, 3].map((quartile) => sorted[(quartile * sizes.length) >> 2]);
+  return ((upper - lower) / QUARTILES_APART) ** 2 / Math.max(1, median);
+}
+
+/**
+ * O(seeds), and a step for every 16 letters that an entry of a crowd shares with many others. If most seeds would be in
+ * crowds, it gives what `instead` does, if anything.
+ */
 export async function buildDenseTable(
   graph: Graph,
   unitigs: Unitigs,
   minLength: number,
   tuning: Tuning,
   runSteps: RunSteps,
+  instead: () => Promise<SeedTable | undefined>,
 ): Promise<SeedTable> {
   const bases = graph.letters.length;
   const partitionBits = choosePartitionBits(bases);
@@ -107,6 +132,10 @@ export async function buildDenseTable(
   const ranges = textRanges(bases, partitionBits);
   let plan: BuildPlan = { graph, unitigs, radius: chooseRadius(bases, minLength), tuning, partitionBits };
   let patterns = await countSeeds(plan, ranges, runSteps);
+  if (typicalCopies(partitionSizes(ranges, partitionBits)) > CLOSE_COPIES_A_CROWD * tuning.crowdSize) {
+    const other = await instead();
+    if (other !== undefined) return other;
+  }
   // A knot draws the chance hits of all its seeds, which may call for longer ones.
   const radius = chooseRadius(bases + seedsOfKnots(patterns, plan.radius), minLength);
   if (radius !== plan.radius) patterns = await countSeeds((plan = { ...plan, radius }), ranges, runSteps);

@@ -2,7 +2,7 @@ import { localArray, sharedCopy, withRoom } from '../../../../memory/arrays.js';
 import { CrowdBuilder } from '../../repeats/crowd-builder.js';
 import { FillerMarker, type FillerMarks } from './filler-marker.js';
 import { isCrowd, sortPartition, type BuildPlan, type Partitions } from './seed-steps.js';
-import { CROWDED, HAS_FILLERS, type Subtable } from '../seed-table.js';
+import { CROWDED, Fillers, type Subtable } from '../seed-table.js';
 
 /** Makes one whole subtable of a sampled table from its scattered partitions. */
 export interface SubtableStep extends BuildPlan, Partitions {
@@ -21,7 +21,7 @@ export function buildWholeSubtable(step: SubtableStep): Required<Subtable> {
   const entries = step.entries.subarray(base);
   const checks = step.checks.subarray(base);
   const builder = new CrowdBuilder(graph, unitigs, radius, tuning, bucketBits);
-  const marker = fillerMarks && new FillerMarker(graph, unitigs, radius, step.period, fillerMarks);
+  const marker = fillerMarks && new FillerMarker(graph, unitigs, radius, step.period, fillerMarks, tuning);
   const starts = localArray(Int32Array, width);
   let sorted: Uint32Array = localArray(Uint32Array, 0);
   let sortedChecks: Uint8Array = localArray(Uint8Array, 0);
@@ -38,11 +38,12 @@ export function buildWholeSubtable(step: SubtableStep): Required<Subtable> {
       const start = starts[local];
       const end = local + 1 < width ? starts[local + 1] : size;
       if (isCrowd(step, sorted, start, end)) {
-        const hasFillers = marker !== undefined && end - start > tuning.filledShare * graph.letters.length;
-        for (let at = start; hasFillers && at < end; at++) marker.markAround(sorted[at] >>> checkBits);
+        const crowd = sorted.subarray(start, end);
+        const hasFillers = marker !== undefined && crowd.length > tuning.filledShare * graph.letters.length;
+        const exemplar = hasFillers ? marker.markCrowd(crowd, checkBits) : undefined;
         step.bucketStarts[slot] = used | CROWDED;
-        entries[used] = builder.add(partition * width + local, sorted.subarray(start, end), checkBits);
-        checks[used++] = hasFillers ? HAS_FILLERS : 0;
+        entries[used] = builder.add(partition * width + local, crowd, checkBits, exemplar);
+        checks[used++] = exemplar ? Fillers.Unusual : hasFillers ? Fillers.All : Fillers.None;
         continue;
       }
       step.bucketStarts[slot] = used;

@@ -35,6 +35,7 @@ const FILLERS_A_BUCKET: number = 16;
 const MOST_PASSES: number = 8;
 const SCRATCH_BYTES_A_BASE: number = 0.3;
 const SCRATCH_BYTES_A_SEED: number = 7;
+const LEAST_SCRATCH_BYTES: number = 64e6;
 
 type SampledPlan = BuildPlan & { readonly selection: Selection };
 type Scratch = Pick<Partitions, 'entries' | 'checks' | 'localBuckets'>;
@@ -111,7 +112,8 @@ class BucketsBuilder {
 
   /** More would save passes over the text, but add to the peak of memory. */
   private scratchFor({ graph, tuning }: BuildPlan, seeds: number, largest: number): Scratch {
-    const wanted = Math.max((SCRATCH_BYTES_A_BASE * graph.letters.length) / SCRATCH_BYTES_A_SEED, seeds / MOST_PASSES);
+    const bytes = Math.max(LEAST_SCRATCH_BYTES, SCRATCH_BYTES_A_BASE * graph.letters.length);
+    const wanted = Math.max(bytes / SCRATCH_BYTES_A_SEED, seeds / MOST_PASSES);
     const room = Math.max(largest, Math.ceil(Math.min(wanted, seeds, tuning.seedsAShard)));
     if (this.scratch !== undefined && this.scratch.entries.length >= room) return this.scratch;
     return (this.scratch = {
@@ -158,7 +160,7 @@ export async function buildSampledTable(
     reached: sharedArray(Uint8Array, 2 * segmentCount(graph)),
   };
   // A knot may have the seed of any crowd.
-  const marker = new FillerMarker(graph, unitigs, radius, sampling.period, marks);
+  const marker = new FillerMarker(graph, unitigs, radius, sampling.period, marks, tuning);
   for (const position of knots.positions) marker.markAround(position);
   const builder = new BucketsBuilder(ranges, runSteps);
   const buckets = await builder.build({ ...plan, selection: { sampling, pass: 'kept', marks: kept } }, 'seeds', marks);

@@ -68,7 +68,7 @@ export type SeedStep = BuildPlan &
 const LETTERS_A_BLOCK: number = 2048;
 
 /** Close copies are a crowd only when they are this many times as many as others. */
-const CLOSE_COPIES_A_CROWD: number = 8;
+export const CLOSE_COPIES_A_CROWD: number = 8;
 
 /** Returns the range's knots. */
 function forEachBlock(

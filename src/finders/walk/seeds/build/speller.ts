@@ -25,17 +25,19 @@ export class Speller {
   private readonly unitigs: Unitigs;
   private wanted: number = 0;
   private stepsLeft: number = 0;
+  private walksLeft: number = 0;
 
   constructor(graph: Graph, unitigs: Unitigs) {
     this.graph = graph;
     this.unitigs = unitigs;
   }
 
-  /** False if the walks of `length` letters enter more than `mostSteps` unitigs; they are then incomplete. */
-  spell(node: number, position: number, length: number, mostSteps: number): boolean {
+  /** False if the walks of `length` letters enter more than `mostSteps` unitigs, or are over `mostWalks`; they are then incomplete. */
+  spell(node: number, position: number, length: number, mostSteps: number, mostWalks: number = mostSteps): boolean {
     this.used = 0;
     this.wanted = length;
     this.stepsLeft = mostSteps;
+    this.walksLeft = mostWalks;
     this.complete(node, position, 0, 0);
     return this.stepsLeft >= 0;
   }
@@ -63,6 +65,7 @@ export class Speller {
   }
 
   private add(word: number, length: number, node: number, position: number): void {
+    if (--this.walksLeft < 0) this.stepsLeft = -1;
     const walk = this.used;
     this.used += Spelled.Size;
     if (this.used > this.walks.length) this.walks = withRoom(this.walks, this.used);
