@@ -17,6 +17,7 @@ const USUAL: Sections = {
   haplotypes: async () => (await import('./haplotypes.js')).run(),
   shapes: async () => (await import('./shapes.js')).runShapes(),
   repeats: async () => (await import('./shapes.js')).runRepeats(),
+  'max-occ': async () => (await import('./max-occ.js')).run(),
   threads: async () => (await import('./threads.js')).run(),
   memory: async () => (await import('./memory.js')).run(),
   'start-up': async () => (await import('./start-up.js')).run(),

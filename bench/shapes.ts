@@ -13,6 +13,7 @@ import {
 import { IS_QUICK } from './support/quick.js';
 import { requireLines } from './support/race.js';
 import { REPEAT_SHAPES, type Files } from './support/repeat-shapes.js';
+import { savedIndex } from './support/saved-index.js';
 import { printTable, ratio, ratioOf, seconds, type Row } from './support/table.js';
 
 const LIMIT_SECONDS: number = 30;
@@ -38,7 +39,7 @@ const REPEATS: readonly Case<keyof typeof REPEAT_SHAPES>[] = [
   ['satellite', 'satellite', '--mode super --format bed', 34_354, 31_900],
   ['close strains', 'strains', '--mode super --format bed', 34_652, 34_322],
   ['telomeric read', 'telomeric-read', '--max-occ 10', 0, 0],
-  ['Alu-like copies', 'alus', '--max-occ 10', 93_193],
+  ['Alu-like copies', 'alus', '--max-occ 10', 93_193, 279_006],
 ];
 
 function find(files: Files, ...options: string[]): CommandLine {
@@ -75,7 +76,7 @@ function growthCells(timings: readonly Timing[] | undefined): string[] {
   return [seconds(timings[0].seconds), seconds(timings[1].seconds), ratioOf(timings[1], timings[0])];
 }
 
-const GROWTH_COLUMNS: readonly string[] = ['options', 'small', 'ten times as large', 'growth in time'];
+const GROWTH_COLUMNS: readonly string[] = ['small', 'ten times as large', 'growth in time'];
 
 /** Whether time grows faster than input plus output, on shapes that invite it. */
 export async function runShapes(): Promise<void> {
@@ -89,34 +90,37 @@ export async function runShapes(): Promise<void> {
     );
     rows.push([name, `\`${options}\``, ...growthCells(timings), bytes ? ratio(bytes[1] / bytes[0]) : '']);
   }
-  printTable(['shape', ...GROWTH_COLUMNS, 'growth in bytes'], rows);
+  printTable(['shape', 'options', ...GROWTH_COLUMNS, 'growth in bytes'], rows);
 }
 
-async function indexingRow(): Promise<Row> {
-  const index = scratchFile('strains.pmi');
-  const sizes = [await REPEAT_SHAPES.strains(SCALES[0]), await REPEAT_SHAPES.strains(SCALES[1])];
-  const timings = alternateWithinLimit(sizes.map(([fasta]) => panmem('index', fasta, '-o', index, '-t', 1)));
+function indexingRow(name: string, sizes: readonly Files[]): Row {
+  const index = scratchFile('repeat.pmi');
+  const timings = alternateWithinLimit(sizes.map(([graph]) => panmem('index', graph, '-o', index, '-t', 1)));
   rmSync(index, { force: true });
-  return ['close strains', '`panmem index`', ...growthCells(timings)];
+  const [small, large] = sizes.map(([graph]) => statSync(graph).size);
+  return [name, ...growthCells(timings), ratio(large / small)];
 }
 
 /** Whether a read pays for every copy of a repeat, and whether `--max-occ` costs more than it saves. */
 export async function runRepeats(): Promise<void> {
-  const [rows, filterRows]: Row[][] = [[], []];
+  const [rows, indexingRows, filterRows]: Row[][] = [[], [], []];
   for (const repeatCase of REPEATS) {
     const [name, shape, options] = repeatCase;
     if (shape === 'alus' && !available(name, ['bcalm'])) continue;
     const sizes = [await REPEAT_SHAPES[shape](SCALES[0]), await REPEAT_SHAPES[shape](SCALES[1])];
-    const unfiltered = options.includes('--max-occ') ? sizes.map((files) => find(files)) : [];
-    const timings = timeSizes(repeatCase, sizes, unfiltered);
-    rows.push([name, `\`${options}\``, ...growthCells(timings)]);
+    const saved = sizes.map(([graph, reads]): Files => [savedIndex(graph).path, reads]);
+    const unfiltered = options.includes('--max-occ') ? saved.map((files) => find(files)) : [];
+    const timings = timeSizes(repeatCase, saved, unfiltered);
+    rows.push([name, `\`${options}\``, ...growthCells(timings), growthCells(timeSizes(repeatCase, sizes))[2]]);
+    if (sizes[0][0] !== sizes[1][0]) indexingRows.push(indexingRow(name, sizes));
     if (timings && unfiltered.length > 0)
       filterRows.push([
         name,
         ...[0, 1].flatMap((i) => [seconds(timings[i + 2].seconds), ratioOf(timings[i], timings[i + 2])]),
       ]);
   }
-  printTable(['repeat', ...GROWTH_COLUMNS], [...rows, await indexingRow()]);
+  printTable(['from a saved index', 'options', ...GROWTH_COLUMNS, 'with indexing'], rows);
+  printTable(['`panmem index`', ...GROWTH_COLUMNS, 'growth in bytes'], indexingRows);
   printTable(
     ['without `--max-occ`', 'small', 'with it, of that', 'ten times as large', 'with it, of that'],
     filterRows,

@@ -1,12 +1,11 @@
-import { cached } from './support/cache.js';
 import { available, sharedData } from './support/data.js';
-import { K, kmerRuns, PYLORI, writeDeBruijnGraph } from './support/de-bruijn.js';
+import { K, kmerRuns, PYLORI, pyloriFiles } from './support/de-bruijn.js';
 import { checkIntervals, gafIntervals } from './support/intervals.js';
 import { countLines } from './support/measure.js';
 import { eMem, fastmap } from './support/peers.js';
 import { sized } from './support/quick.js';
 import { printRaces, race, requireLines, requireRecordedLines, type Search } from './support/race.js';
-import { readSequences, writeFasta, type ReadRecipe } from './support/sequences.js';
+import { readSequences, type ReadRecipe } from './support/sequences.js';
 import type { Row } from './support/table.js';
 import { COVID, DH1, fastaOf, K12, readsOf, SHORT_READS } from './workloads.js';
 
@@ -42,9 +41,8 @@ async function againstFastmap(name: string, graph: string, mode: string, mems: n
 /** A graph whose links overlap, against bwa on the genomes that it was made from. */
 async function deBruijn(name: string): Promise<Search | undefined> {
   if (!available(name, ['bwa', 'bcalm', ...PYLORI])) return;
-  const genomes = (await Promise.all(PYLORI.map(readSequences))).flat();
-  const fasta = await cached('pylori.fa', (path) => writeFasta(path, genomes));
-  const graph = await cached('pylori.gfa', (path) => writeDeBruijnGraph(path, fasta));
+  const { fasta, graph } = await pyloriFiles();
+  const genomes = await readSequences(fasta);
   const reads = await readsOf(fasta, SHORT_READS);
   // With the same seed, a smaller set of reads is the start of a larger one.
   const checked = await readSequences(await readsOf(fasta, { count: CHECKED_READS, format: 'fasta' }));

@@ -2,9 +2,10 @@ import { available } from '../support/data.js';
 import { REAL_CHROMOSOMES, LONGEST_TELOMERE } from '../support/human-like.js';
 import { bedIntervals, checkIntervals, fastmapIntervals, gafIntervals } from '../support/intervals.js';
 import { minibwaFastmap } from '../support/peers.js';
-import { sized } from '../support/quick.js';
+import { IS_QUICK, sized } from '../support/quick.js';
 import { printRaces, race, type Search } from '../support/race.js';
 import type { Row } from '../support/table.js';
+import { printAgainstDense } from './against-dense.js';
 import { LargeRuns, withLargeInput, type LargeInput } from './large-input.js';
 
 const CHECKED_READS: number = sized(50_000);
@@ -43,5 +44,6 @@ export async function run(): Promise<void> {
     }
     runs.print('560 Mbp, `-t 2`');
     printRaces('560 Mbp, short reads', await raceMinibwa(input));
+    if (!IS_QUICK) printAgainstDense(input);
   });
 }

@@ -3,9 +3,10 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { cached } from './cache.js';
 import { bacterium } from './data.js';
 import type { Interval } from './intervals.js';
-import { FileWriter, reverseComplementInPlace } from './sequences.js';
+import { FileWriter, readSequences, reverseComplementInPlace, writeFasta } from './sequences.js';
 
 export const K: number = 31;
 export const PYLORI: readonly string[] = ['ELS37', 'G27', 'Gambia94_24', 'Puno120', 'SJM180'].map((strain) =>
@@ -75,4 +76,12 @@ export function kmerRuns(genomes: readonly Buffer[]): (read: Buffer) => Interval
     });
     return runs;
   };
+}
+
+/** The five genomes in one file, and their graph. */
+export async function pyloriFiles(): Promise<{ fasta: string; graph: string }> {
+  const fasta = await cached('pylori.fa', async (path) =>
+    writeFasta(path, (await Promise.all(PYLORI.map(readSequences))).flat()),
+  );
+  return { fasta, graph: await cached('pylori.gfa', (path) => writeDeBruijnGraph(path, fasta)) };
 }

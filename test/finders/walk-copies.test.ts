@@ -1,7 +1,6 @@
 // Mode super on many long copies, for sinks that want only a count or the first places.
 import { afterEach, expect, it, vi } from 'vitest';
 import { Random } from '../../bench/support/random.js';
-import { Verdict } from '../../src/finders/finder.js';
 import { tunedWalkFinder, walkFinder } from '../../src/finders/walk/index.js';
 import { Comparer } from '../../src/finders/walk/match/comparer.js';
 import { Majority } from '../../src/finders/walk/repeats/majority.js';
@@ -10,7 +9,7 @@ import { TUNING } from '../../src/finders/walk/tuning.js';
 import { bruteForce, reverseComplement, type TestGraph } from '../support/brute-force.js';
 import { firstPlaces, searchFirstPlaces } from '../support/first-places.js';
 import { forSeeds, randomQuery } from '../support/random-graph.js';
-import { buildIndex, loadGraph, packQueries } from '../support/run-finder.js';
+import { buildIndex, countsByInterval, loadGraph, packQueries, searchCounts } from '../support/run-finder.js';
 
 afterEach(() => void vi.restoreAllMocks());
 
@@ -36,14 +35,6 @@ function copiesGraph(random): TestGraph {
     }
   }
   return { segments, links };
-}
-
-function searchCounts(finder, query) {
-  const counts = [];
-  finder.search(query, {
-    addCount: (start, end, count) => (counts.push([`${start} ${end}`, count]), Verdict.Continue),
-  });
-  return counts;
 }
 
 it.each(['dense', 'sampled'])('counts copies and finds the first as the brute force does: %s table', async (table) => {
@@ -75,9 +66,7 @@ it.each(['dense', 'sampled'])('counts copies and finds the first as the brute fo
     for (const [i, query] of queries.entries()) {
       const about = JSON.stringify({ criteria, tuning, query, testGraph });
       const mems = bruteForce(testGraph, query, { ...criteria, maxSteps: 100_000 });
-      const counts = new Map();
-      for (const { start, end } of mems) counts.set(`${start} ${end}`, (counts.get(`${start} ${end}`) ?? 0) + 1);
-      expect(searchCounts(finder, i), about).toEqual([...counts]);
+      expect(searchCounts(finder, i), about).toEqual(countsByInterval(mems));
       expect(searchFirstPlaces(finder, i, graph, wanted), about).toEqual(firstPlaces(testGraph, mems, wanted));
     }
   });

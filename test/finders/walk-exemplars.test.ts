@@ -1,7 +1,6 @@
 // Close copies in a sampled table, where only the entries that part from a crowd's exemplar have fillers.
 import { afterEach, expect, it, vi } from 'vitest';
 import { Random } from '../../bench/support/random.js';
-import { Verdict } from '../../src/finders/finder.js';
 import { tunedWalkFinder, walkFinder } from '../../src/finders/walk/index.js';
 import { Comparer } from '../../src/finders/walk/match/comparer.js';
 import { ExemplarReader } from '../../src/finders/walk/repeats/exemplar.js';
@@ -11,7 +10,14 @@ import { treeBytes } from '../../src/memory/tree.js';
 import { bruteForce, reverseComplement, type TestGraph } from '../support/brute-force.js';
 import { firstPlaces, searchFirstPlaces } from '../support/first-places.js';
 import { forSeeds, randomQuery } from '../support/random-graph.js';
-import { buildIndex, collector, loadGraph, packQueries } from '../support/run-finder.js';
+import {
+  buildIndex,
+  collector,
+  countsByInterval,
+  loadGraph,
+  packQueries,
+  searchCounts,
+} from '../support/run-finder.js';
 
 afterEach(() => void vi.restoreAllMocks());
 
@@ -43,14 +49,6 @@ function closeCopies(random): TestGraph {
     }
   }
   return { segments, links };
-}
-
-function searchCounts(finder, query) {
-  const counts = [];
-  finder.search(query, {
-    addCount: (start, end, count) => (counts.push([`${start} ${end}`, count]), Verdict.Continue),
-  });
-  return counts;
 }
 
 it('finds, counts and orders the MEMs of close copies as the brute force does', async () => {
@@ -89,9 +87,7 @@ it('finds, counts and orders the MEMs of close copies as the brute force does', 
       const mems = [];
       finder.search(i, collector(graph, mems));
       expect(mems, about).toEqual(expected);
-      const counts = new Map();
-      for (const { start, end } of expected) counts.set(`${start} ${end}`, (counts.get(`${start} ${end}`) ?? 0) + 1);
-      expect(searchCounts(finder, i), about).toEqual([...counts]);
+      expect(searchCounts(finder, i), about).toEqual(countsByInterval(expected));
       expect(searchFirstPlaces(finder, i, graph, 2), about).toEqual(firstPlaces(testGraph, expected, 2));
     }
   });

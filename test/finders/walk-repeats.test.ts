@@ -4,7 +4,14 @@ import { tunedWalkFinder } from '../../src/finders/walk/index.js';
 import { bruteForce, reverseComplement, type TestGraph } from '../support/brute-force.js';
 import { firstPlaces, searchFirstPlaces } from '../support/first-places.js';
 import { forSeeds, randomGraph, randomOverlapGraph, randomQuery } from '../support/random-graph.js';
-import { buildIndex, collector, loadGraph, packQueries } from '../support/run-finder.js';
+import {
+  buildIndex,
+  collector,
+  countsByInterval,
+  loadGraph,
+  packQueries,
+  searchCounts,
+} from '../support/run-finder.js';
 
 /** Thresholds so low that small graphs have crowds, open entries, knots, hubs and subtables. */
 const lowTuning = (random, isSampled) => ({
@@ -53,12 +60,6 @@ function repeatGraph(random): TestGraph {
 
 const render = (mems) =>
   mems.map(({ start, end, walk, offset }) => `${start} ${end} ${walk.join('')} ${offset}\n`).join('');
-
-function byInterval(mems) {
-  const counts = new Map();
-  for (const { start, end } of mems) counts.set(`${start} ${end}`, (counts.get(`${start} ${end}`) ?? 0) + 1);
-  return [...counts].join('\n');
-}
 
 /** Rules out the walks with a node that is `barred`. */
 const guideAround = (barred) => ({
@@ -120,9 +121,7 @@ describe.each(['dense', 'sampled'])(
         }
         expect(render(sliced), about).toBe(render(expected));
 
-        const counts = [];
-        search({ addCount: (start, end, count) => (counts.push([`${start} ${end}`, count]), Verdict.Continue) });
-        expect(counts.join('\n'), about).toBe(byInterval(expected));
+        expect(searchCounts(finder, 1), about).toEqual(countsByInterval(expected));
 
         const endsWanted = random.between(1, 4);
         expect(render(searchFirstPlaces(finder, 1, graph, endsWanted)), about).toBe(

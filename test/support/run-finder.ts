@@ -32,6 +32,22 @@ export function collector(graph: Graph, mems: TestMem[]) {
   };
 }
 
+/** A query's intervals as `start end`, each with the number of MEMs that the finder gives for it. */
+export function searchCounts(finder, query: number) {
+  const counts = [];
+  finder.search(query, {
+    addCount: (start, end, count) => (counts.push([`${start} ${end}`, count]), Verdict.Continue),
+  });
+  return counts;
+}
+
+/** The same, from a list of MEMs. */
+export function countsByInterval(mems: TestMem[]) {
+  const counts = new Map();
+  for (const { start, end } of mems) counts.set(`${start} ${end}`, (counts.get(`${start} ${end}`) ?? 0) + 1);
+  return [...counts];
+}
+
 export const buildIndex = async (kind: FinderKind, graph: Graph, criteria) =>
   kind.build(graph, criteria, async (steps) => steps.map((step) => kind.buildStep(step)));
 
