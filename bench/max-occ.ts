@@ -8,7 +8,9 @@ import { printTable, ratioOf, seconds, type Row } from './support/table.js';
 import { COVID, readsOf } from './workloads.js';
 
 /** A count costs most at the two extremes: where one match more is too many, and where it follows thousands. */
-const LIMITS: readonly number[] = [1, 2, 10, 1000, 5000];
+const LIMITS: readonly number[] = [1, 2, 10, 2000];
+/** The ratios are near 1, so noise matters more than elsewhere. */
+const ROUNDS: number = 5;
 
 /** Throws unless the filtered lines are some of the others, in their order. */
 async function requireSubset(filtered: string, all: string): Promise<void> {
@@ -23,7 +25,10 @@ async function requireSubset(filtered: string, all: string): Promise<void> {
 
 async function costOfLimits(name: string, graph: string, reads: string, ...options: (string | number)[]): Promise<Row> {
   const find = ['find', savedIndex(graph).path, reads, '-t', 2, ...options];
-  const [plain, ...limited] = alternate([panmem(...find), ...LIMITS.map((most) => panmem(...find, '--max-occ', most))]);
+  const [plain, ...limited] = alternate(
+    [panmem(...find), ...LIMITS.map((most) => panmem(...find, '--max-occ', most))],
+    ROUNDS,
+  );
   await requireSubset(limited[0].output, plain.output);
   return [name, seconds(plain.seconds), ...limited.map((run) => ratioOf(run, plain))];
 }
@@ -32,9 +37,9 @@ async function costOfLimits(name: string, graph: string, reads: string, ...optio
 export async function run(): Promise<void> {
   const table: Row[] = [];
   for (const [name, graph, count, mode] of [
-    ['covid100', COVID, 400_000, 'all'],
-    ['chr6-C4', sharedData('chr6-C4.gfa.gz'), 400_000, 'all'],
-    ['DRB1', sharedData('DRB1.gfa.gz'), 40_000, 'all'],
+    ['covid100', COVID, 1_000_000, 'all'],
+    ['chr6-C4', sharedData('chr6-C4.gfa.gz'), 600_000, 'all'],
+    ['DRB1', sharedData('DRB1.gfa.gz'), 60_000, 'all'],
     ['MHC', sharedData('MHC.gfa.gz'), 8000, 'maximal'],
   ] as const) {
     if (!available(name, [graph])) continue;

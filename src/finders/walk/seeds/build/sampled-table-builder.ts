@@ -33,7 +33,7 @@ const SEEDS_A_BUCKET: number = 4;
 const FILLERS_A_BUCKET: number = 16;
 /** The text is read at most about this often to list a table's seeds. */
 const MOST_PASSES: number = 8;
-const SCRATCH_BYTES_A_BASE: number = 0.3;
+const SCRATCH_BYTES_A_BASE: number = 0.15;
 const SCRATCH_BYTES_A_SEED: number = 7;
 const LEAST_SCRATCH_BYTES: number = 64e6;
 
