@@ -19,8 +19,8 @@ import { printTable, ratio, ratioOf, seconds, type Row } from './support/table.j
 const LIMIT_SECONDS: number = 30;
 const SCALES: readonly number[] = IS_QUICK ? [1, 1] : [1, 10];
 
-/** The last two are the lines of output at each size, where they are recorded. */
-type Case<Shape> = readonly [name: string, shape: Shape, options: string, small: number, large?: number];
+/** The last two are the lines of output at each size. */
+type Case<Shape> = readonly [name: string, shape: Shape, options: string, small: number, large: number];
 
 const SHAPES: readonly Case<ShapeName>[] = [
   ['knots', 'knots', '--mode all', 2000, 20_165],
@@ -64,9 +64,7 @@ function timeSizes(
 ): Timing[] | undefined {
   const timings = alternateWithinLimit([...sizes.map((files) => find(files, ...options.split(' '))), ...others]);
   SCALES.forEach((scale, i) => {
-    const recorded = lines[scale > 1 ? 1 : 0];
-    if (timings && recorded !== undefined)
-      requireLines(`${name} at ${scale}×, ${options}`, timings[i].output, recorded);
+    if (timings) requireLines(`${name} at ${scale}×, ${options}`, timings[i].output, lines[scale > 1 ? 1 : 0]);
   });
   return timings;
 }

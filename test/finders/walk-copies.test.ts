@@ -8,7 +8,7 @@ import { BlockSummaries } from '../../src/finders/walk/search/copies/block-summa
 import { TUNING } from '../../src/finders/walk/tuning.js';
 import { bruteForce, reverseComplement, type TestGraph } from '../support/brute-force.js';
 import { firstPlaces, searchFirstPlaces } from '../support/first-places.js';
-import { forSeeds, randomQuery } from '../support/random-graph.js';
+import { forSeeds, mutated, randomQuery } from '../support/random-graph.js';
 import { buildIndex, countsByInterval, loadGraph, packQueries, searchCounts } from '../support/run-finder.js';
 
 afterEach(() => void vi.restoreAllMocks());
@@ -23,7 +23,7 @@ function copiesGraph(random): TestGraph {
   const links = [];
   for (let copies = random.between(1, unit.length > 100 ? 14 : 5); copies > 0; copies--) {
     const array = unit.repeat(200).slice(random.below(3), random.between(70, 170));
-    const changed = [...array].map((letter) => (random.chance(rate) ? random.pick('ACGTN') : letter)).join('');
+    const changed = mutated(random, array, rate, 'ACGTN');
     const copy = random.letters(random.pick([0, 4])) + changed + random.letters(random.pick([0, 4]));
     let rest = random.chance(0.4) ? reverseComplement(copy) : copy;
     for (let before; rest !== '';) {

@@ -9,7 +9,7 @@ import { TUNING } from '../../src/finders/walk/tuning.js';
 import { treeBytes } from '../../src/memory/tree.js';
 import { bruteForce, reverseComplement, type TestGraph } from '../support/brute-force.js';
 import { firstPlaces, searchFirstPlaces } from '../support/first-places.js';
-import { forSeeds, randomQuery } from '../support/random-graph.js';
+import { forSeeds, mutated, randomQuery } from '../support/random-graph.js';
 import {
   buildIndex,
   collector,
@@ -20,9 +20,6 @@ import {
 } from '../support/run-finder.js';
 
 afterEach(() => void vi.restoreAllMocks());
-
-const mutated = (random, text, rate, letters = 'ACGT') =>
-  [...text].map((letter) => (random.chance(rate) ? random.pick(letters) : letter)).join('');
 
 /** Copies on either strand, whole or cut into nodes, which overlap or have bubbles between them. */
 function closeCopies(random): TestGraph {

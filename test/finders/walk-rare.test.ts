@@ -9,7 +9,7 @@ import { OccurrenceLimit } from '../../src/finders/walk/search/occurrences/occur
 import { SeedSource } from '../../src/finders/walk/seeds/seed-source.js';
 import { TUNING } from '../../src/finders/walk/tuning.js';
 import { bruteForce, reverseComplement, type TestGraph } from '../support/brute-force.js';
-import { forSeeds, randomGraph, randomOverlapGraph, randomQuery } from '../support/random-graph.js';
+import { forSeeds, mutated, randomGraph, randomOverlapGraph, randomQuery } from '../support/random-graph.js';
 import { buildIndex, collector, loadGraph, packQueries, runFinder } from '../support/run-finder.js';
 
 function mutatedCopies(random, longest = 110): string[] {
@@ -22,7 +22,7 @@ function mutatedCopies(random, longest = 110): string[] {
   return Array.from({ length: random.between(2, 10) }, () => {
     const part =
       element.slice(random.below(8), element.length - random.below(3)) + random.letters(random.between(1, 3));
-    const copy = [...part].map((letter) => (random.chance(rate) ? random.pick('ACGTACGTACGTN') : letter)).join('');
+    const copy = mutated(random, part, rate, 'ACGTACGTACGTN');
     return random.chance(0.3) ? reverseComplement(copy) : copy;
   });
 }

@@ -3,7 +3,7 @@ import { Verdict } from '../../src/finders/finder.js';
 import { tunedWalkFinder } from '../../src/finders/walk/index.js';
 import { bruteForce, reverseComplement, type TestGraph } from '../support/brute-force.js';
 import { firstPlaces, searchFirstPlaces } from '../support/first-places.js';
-import { forSeeds, randomGraph, randomOverlapGraph, randomQuery } from '../support/random-graph.js';
+import { forSeeds, mutated, randomGraph, randomOverlapGraph, randomQuery } from '../support/random-graph.js';
 import {
   buildIndex,
   collector,
@@ -33,13 +33,14 @@ function repeatGraph(random): TestGraph {
     random.letters(random.between(1, 4)).repeat(random.between(6, 16)),
   ]);
   const rate = random.pick([0, 0.02, 0.08]);
-  const mutated = (text) =>
-    [...text].map((letter) => (random.chance(rate) ? random.pick('ACGTACGTN') : letter)).join('');
   const longest = random.pick([12, 40, 1000]);
   const segments = [];
   const links = [];
   for (let copies = random.between(2, 9); copies > 0; copies--) {
-    const copy = random.letters(random.pick([0, 3])) + mutated(element) + random.letters(random.pick([0, 3]));
+    const copy =
+      random.letters(random.pick([0, 3])) +
+      mutated(random, element, rate, 'ACGTACGTN') +
+      random.letters(random.pick([0, 3]));
     let rest = random.chance(0.3) ? reverseComplement(copy) : copy;
     for (let before = []; rest !== '';) {
       const label = rest.slice(0, random.between(1, longest));

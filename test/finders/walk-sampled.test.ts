@@ -11,14 +11,11 @@ import { sharedArray } from '../../src/memory/arrays.js';
 import { treeBytes } from '../../src/memory/tree.js';
 import { wordsFor } from '../../src/text/letters.js';
 import { bruteForce, reverseComplement } from '../support/brute-force.js';
-import { forSeeds } from '../support/random-graph.js';
+import { forSeeds, mutated } from '../support/random-graph.js';
 import { buildIndex, collector, loadGraph, packQueries } from '../support/run-finder.js';
 
 const sampledFinder = tunedWalkFinder({ ...TUNING, denseLetters: 0, crowdSize: 8, filledShare: 0 });
 const CRITERIA = { minLength: 20, strand: 'both', mode: 'all', span: 0 };
-
-const mutated = (random, text, rate) =>
-  [...text].map((letter) => (random.chance(rate) ? random.pick('ACGT') : letter)).join('');
 
 /** Unique letters between the copies of one element, and reads of them from both strands. */
 function genomeWithRepeats(random) {

@@ -15,6 +15,11 @@ export function forSeeds(runs: number, check: (random: Random) => unknown) {
   return fc.assert(property, { numRuns: runs * Number(process.env.PANMEM_TEST_SCALE ?? 1), seed: 2023 });
 }
 
+/** Draws each letter anew from `letters`, with the chance `rate`. */
+export function mutated(random: Random, text: string, rate: number, letters = 'ACGT'): string {
+  return [...text].map((letter) => (random.chance(rate) ? random.pick(letters) : letter)).join('');
+}
+
 /** A small bidirected graph with chains, cycles, hairpins, twin labels, repeats and `N`. */
 export function randomGraph(random: Random): TestGraph {
   const alphabet = random.pick(['ACGT', 'ACGT', 'AC', 'AT', 'ACGTACGTACGTN']);

@@ -21,8 +21,10 @@ export function tunedWalkFinder(tuning: Tuning): FinderKind<WalkIndex> {
     layoutOf: (index) => ((index as Partial<WalkIndex>).table?.sample ? SAMPLED_LAYOUT : DENSE_LAYOUT),
     async build(graph, { minLength }, runSteps) {
       const unitigs = buildUnitigs(graph);
+      // A large graph asks first, and the dense build may ask again. One attempt answers both.
+      let attempt: Promise<SeedTable | undefined> | undefined;
       const sampled = (): Promise<SeedTable | undefined> =>
-        buildSampledTable(graph, unitigs, minLength, tuning, runSteps);
+        (attempt ??= buildSampledTable(graph, unitigs, minLength, tuning, runSteps));
       const table =
         (graph.letters.length > tuning.denseLetters ? await sampled() : undefined) ??
         (await buildDenseTable(graph, unitigs, minLength, tuning, runSteps, sampled));

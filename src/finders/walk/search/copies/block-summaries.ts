@@ -158,6 +158,7 @@ export class BlockSummaries {
     const { positions, from, to, isUsual } = seeds;
     const { labelStarts } = this.graph;
     const needsNoStrand = this.wanted === 0 && this.hasBothStrands;
+    const leastBehind = isUsual ? this.flank : seeds.radius + 1;
     const others: number[] = [];
     let innerCount = 0;
     seen.clear();
@@ -180,8 +181,7 @@ export class BlockSummaries {
       }
       const reverse = site.enter(middle, position);
       if (reverse === NO_MATCH || (!isFarInside && !seen.add(position))) continue;
-      const hasFlank = !isUsual || this.room(position, reverse ^ 1, segment) >= this.flank;
-      if (isFarInside || (hasFlank && this.isInner(position, reverse, segment))) {
+      if (isFarInside || this.isInner(position, reverse, segment, leastBehind)) {
         innerCount++;
         firstPlaces.offer(position, reverse, 1);
       } else others.push(position);
@@ -240,11 +240,17 @@ export class BlockSummaries {
     };
   }
 
-  private isInner(position: number, reverse: number, segment: number): boolean {
-    const { depth, radius } = this.seeds;
+  /** `leastBehind` counts the middle letter. */
+  private isInner(
+    position: number,
+    reverse: number,
+    segment: number,
+    leastBehind: number = this.seeds.radius + 1,
+  ): boolean {
+    const { depth } = this.seeds;
     return (
       this.room(position, reverse, segment) >= depth &&
-      this.room(position, reverse ^ 1, segment) > radius &&
+      this.room(position, reverse ^ 1, segment) >= leastBehind &&
       this.known(position, reverse, depth) === depth
     );
   }
