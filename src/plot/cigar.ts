@@ -1,5 +1,5 @@
 import type { MatchLine } from '../formats/match-line.js';
-import { Operation } from '../map/align/alignment.js';
+import { Operation } from '../map/cigar.js';
 import { EVERYWHERE, type Region } from './region.js';
 
 /** Other aligners write `M`, which does not tell matches from mismatches, and `N` for an intron. */

@@ -5,17 +5,16 @@ import { AlignmentRecordWriter } from '../../formats/output/alignment-records.js
 import type { MemConsumer, QueryContext } from '../../formats/output/consumer.js';
 import type { OutputBuffer } from '../../formats/output/output-buffer.js';
 import { PlacementTags } from '../../formats/output/placement-tags.js';
-import { MOST_PLACES } from '../../map/chain/anchors.js';
 import { Mapper } from '../../map/mapper.js';
+import { DEFAULT_MAX_GAP } from '../../map/parameters.js';
 import type { AlignmentFormat } from '../../types.js';
 import type { Job } from '../job.js';
 
 /** The consumer of `map`: it takes a read's SMEMs, and writes its alignments. */
 export class MappingConsumer implements MemConsumer {
-  readonly endsWanted: number = MOST_PLACES;
+  readonly endsWanted: number = 1;
   private readonly mapper: Mapper;
   private readonly writer: AlignmentWriter;
-  private readonly secondary: number;
 
   constructor(
     job: Job,
@@ -25,25 +24,25 @@ export class MappingConsumer implements MemConsumer {
   ) {
     const { graph, successors, indexes, criteria, mapping } = job;
     if (!mapping || !successors) throw new TypeError('the job was not opened for mapping');
-    this.mapper = new Mapper(graph, successors, indexes.walk as WalkIndex, criteria);
+    this.mapper = new Mapper(
+      { graph, successors, seeds: indexes.walk as WalkIndex },
+      { minLength: criteria.minLength, secondary: mapping.secondary, maxGap: DEFAULT_MAX_GAP },
+    );
     const tags = PlacementTags.of(job);
     this.writer =
       format === 'records'
         ? new AlignmentRecordWriter(graph, output, query, tags)
         : new AlignmentLineWriter(graph, output, query, tags, format, mapping.unmapped);
-    this.secondary = mapping.secondary;
   }
 
   load(queries: Queries): void {
     this.mapper.load(queries);
   }
 
-  take(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): void {
-    this.mapper.addSmem(this.query.index, start, end, offset, walk, from, to);
-  }
+  take(): void {}
 
   endQuery(): undefined {
-    const results = this.mapper.map(this.query.index, this.secondary);
+    const results = this.mapper.mapRead(this.query.index);
     this.query.alignments = results.length;
     this.writer.write(results);
   }

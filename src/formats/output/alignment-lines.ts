@@ -1,6 +1,6 @@
 import { nodeLength, type Graph } from '../../graph/graph.js';
-import { lengthOf, OPERATION_LETTERS, operationOf } from '../../map/align/alignment.js';
-import type { Result } from '../../map/rank/results.js';
+import { lengthOf, OPERATION_LETTERS, operationOf } from '../../map/cigar.js';
+import type { Hit } from '../../map/hit.js';
 import { asView } from '../../memory/arrays.js';
 import { endLine, LINE_ROOM, putQuery, putTag, walkBytes } from './columns.js';
 import type { QueryContext } from './consumer.js';
@@ -10,7 +10,7 @@ import type { PlacementTags } from './placement-tags.js';
 /** An output format of `map`. */
 export interface AlignmentWriter {
   /** Takes all the lines of the query at hand, which may be none. */
-  write(results: readonly Result[]): void;
+  write(hits: readonly Hit[]): void;
 }
 
 /** The columns after a read's name and length, if it has no alignment. */
@@ -31,18 +31,18 @@ export class AlignmentLineWriter implements AlignmentWriter {
     this.names = asView(graph.names);
   }
 
-  write(results: readonly Result[]): void {
+  write(hits: readonly Hit[]): void {
     const { output, query } = this;
-    for (const result of results) this.writeLine(result);
-    if (results.length > 0 || !this.writesUnmapped) return;
+    for (const hit of hits) this.writeLine(hit);
+    if (hits.length > 0 || !this.writesUnmapped) return;
     output.reserve(LINE_ROOM + query.nameEnd - query.nameStart);
     endLine(output, putText(output.view, putQuery(output.view, output.used, query), UNMAPPED));
   }
 
-  private writeLine({ alignment, tally, quality, isPrimary }: Result): void {
+  private writeLine(hit: Hit): void {
     const { graph, output, query } = this;
     const { nameStarts } = graph;
-    const { start, end, walk, startOffset, endOffset, cigar } = alignment;
+    const { start, end, walk, startOffset, endOffset, cigar, quality, isPrimary } = hit;
     const tagRoom = this.tags?.place(walk[0], startOffset) ?? 0;
     const room = LINE_ROOM + tagRoom + query.nameEnd - query.nameStart + NUMBER_ROOM * cigar.length;
     output.reserve(room + walkBytes(graph, walk, 0, walk.length));
@@ -57,11 +57,11 @@ export class AlignmentLineWriter implements AlignmentWriter {
     }
     const after = nodeLength(graph, walk[walk.length - 1]) - endOffset;
     const walkStart = isTurned ? after : startOffset;
-    at = putNumber(view, putText(view, at, '\t'), startOffset + tally.walkLetters + after);
-    at = putNumber(view, putNumber(view, at, walkStart), walkStart + tally.walkLetters);
-    at = putNumber(view, putNumber(view, putNumber(view, at, tally.matches), tally.matches + tally.edits), quality);
-    at = putTag(view, putText(view, at, isPrimary ? 'tp:A:P\t' : 'tp:A:S\t'), 'NM', tally.edits);
-    at = putText(view, putTag(view, at, 'AS', tally.score), 'cg:Z:');
+    at = putNumber(view, putText(view, at, '\t'), startOffset + hit.walkLetters + after);
+    at = putNumber(view, putNumber(view, at, walkStart), walkStart + hit.walkLetters);
+    at = putNumber(view, putNumber(view, putNumber(view, at, hit.matches), hit.matches + hit.edits), quality);
+    at = putTag(view, putText(view, at, isPrimary ? 'tp:A:P\t' : 'tp:A:S\t'), 'NM', hit.edits);
+    at = putText(view, putTag(view, at, 'AS', hit.score), 'cg:Z:');
     for (const run of isTurned ? cigar.toReversed() : cigar) {
       at = putNumber(view, at, lengthOf(run));
       view.setUint8(at - 1, OPERATION_LETTERS.charCodeAt(operationOf(run)));

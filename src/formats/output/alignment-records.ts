@@ -1,7 +1,7 @@
 // Alignments on their way from the workers to the library's objects, as lines of JSON; never stored.
 import { stepName, type Graph } from '../../graph/graph.js';
-import { lengthOf, OPERATION_LETTERS, operationOf } from '../../map/align/alignment.js';
-import type { Result } from '../../map/rank/results.js';
+import { lengthOf, OPERATION_LETTERS, operationOf } from '../../map/cigar.js';
+import type { Hit } from '../../map/hit.js';
 import { asBuffer, asView } from '../../memory/arrays.js';
 import type { Alignment } from '../../types.js';
 import type { AlignmentWriter } from './alignment-lines.js';
@@ -17,29 +17,29 @@ export class AlignmentRecordWriter implements AlignmentWriter {
     private readonly tags: PlacementTags | undefined,
   ) {}
 
-  write(results: readonly Result[]): void {
+  write(hits: readonly Hit[]): void {
     const { output } = this;
-    for (const result of results) {
-      const record = Buffer.from(`${JSON.stringify(this.toObject(result))}\n`);
+    for (const hit of hits) {
+      const record = Buffer.from(`${JSON.stringify(this.toObject(hit))}\n`);
       output.reserve(record.length);
       output.used = putBytes(output.view, output.used, asView(record), 0, record.length);
     }
   }
 
-  private toObject({ alignment, tally, quality, isPrimary }: Result): Alignment {
+  private toObject(hit: Hit): Alignment {
     const { text, nameStart, nameEnd } = this.query;
-    const { start, end, walk, startOffset, cigar } = alignment;
+    const { start, end, walk, startOffset, cigar, quality, isPrimary } = hit;
     return {
       query: Buffer.from(text.buffer, text.byteOffset + nameStart, nameEnd - nameStart).toString(),
       start,
       end,
       walk: walk.map((node) => stepName(this.graph, node)),
       walkStart: startOffset,
-      walkEnd: startOffset + tally.walkLetters,
+      walkEnd: startOffset + hit.walkLetters,
       cigar: cigar.map((run) => `${lengthOf(run)}${OPERATION_LETTERS[operationOf(run)]}`).join(''),
-      matches: tally.matches,
-      edits: tally.edits,
-      score: tally.score,
+      matches: hit.matches,
+      edits: hit.edits,
+      score: hit.score,
       quality,
       primary: isPrimary,
       placement: this.tags?.placement(walk[0], startOffset),

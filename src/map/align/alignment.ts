@@ -1,39 +1,6 @@
 import { nodeLength, type Graph } from '../../graph/graph.js';
+import { appendRun, lengthOf, Operation, operationOf, walkLetters } from '../cigar.js';
 import { gapCost, MISMATCH_COST } from '../scores.js';
-
-/** A CIGAR's operations. A *run* of one is four times its length, plus the operation. */
-export const enum Operation {
-  Match,
-  Mismatch,
-  Insertion,
-  Deletion,
-}
-
-export const OPERATION_LETTERS: string = '=XID';
-
-export function operationOf(run: number): Operation {
-  return run & 3;
-}
-
-export function lengthOf(run: number): number {
-  return run >>> 2;
-}
-
-export function readLetters(run: number): number {
-  return operationOf(run) === Operation.Deletion ? 0 : lengthOf(run);
-}
-
-export function walkLetters(run: number): number {
-  return operationOf(run) === Operation.Insertion ? 0 : lengthOf(run);
-}
-
-/** Adds to a CIGAR, so that no run is empty and no two neighbours have one operation. */
-export function appendRun(cigar: number[], operation: Operation, length: number): void {
-  if (length === 0) return;
-  const last = cigar.length - 1;
-  if (last >= 0 && operationOf(cigar[last]) === operation) cigar[last] += 4 * length;
-  else cigar.push(4 * length + operation);
-}
 
 /** The CIGAR turns the walk, from `startOffset` in its first node to `endOffset` in its last, into `read[start, end)`. */
 export interface Alignment {

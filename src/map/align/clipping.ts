@@ -1,5 +1,6 @@
 import type { Graph } from '../../graph/graph.js';
-import { appendRun, lengthOf, Operation, operationOf, readLetters, walkLetters, type Alignment } from './alignment.js';
+import { appendRun, lengthOf, Operation, operationOf, readLetters, walkLetters } from '../cigar.js';
+import { type Alignment } from './alignment.js';
 import { WalkText } from './walk-text.js';
 
 /**

@@ -1,6 +1,7 @@
 import { ABSENT } from '../../memory/pair-table.js';
 import { EDIT_LOSS } from '../scores.js';
-import { lengthOf, Operation, operationOf, type Alignment } from './alignment.js';
+import { lengthOf, Operation, operationOf } from '../cigar.js';
+import { type Alignment } from './alignment.js';
 import type { Origin, Wavefront } from './wavefront.js';
 
 /** A gap this long is seldom an error in the read. */

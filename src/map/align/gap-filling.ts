@@ -1,6 +1,7 @@
 // CIGARs between two fixed ends, for the rare letters that no extension aligns. Both texts are letters' codes.
 import { N } from '../../text/letters.js';
-import { appendRun, Operation, tallyOf } from './alignment.js';
+import { appendRun, Operation } from '../cigar.js';
+import { tallyOf } from './alignment.js';
 
 /** Up to this many letters on both sides of a gap are the errors at its edges, and are compared one to one. */
 export const FEW_LOOSE_LETTERS: number = 50;

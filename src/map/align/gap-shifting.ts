@@ -1,16 +1,7 @@
 import type { Graph } from '../../graph/graph.js';
 import type { OrientedRead } from '../oriented-read.js';
-import {
-  appendRun,
-  lengthOf,
-  mirrored,
-  Operation,
-  operationOf,
-  readLetters,
-  tallyOf,
-  walkLetters,
-  type Alignment,
-} from './alignment.js';
+import { appendRun, lengthOf, Operation, operationOf, readLetters, walkLetters } from '../cigar.js';
+import { mirrored, tallyOf, type Alignment } from './alignment.js';
 import { WalkText } from './walk-text.js';
 
 /** Moves each gap left over the matches that allow it, and joins it to a gap of its kind that it meets. */

@@ -7,7 +7,8 @@ import type { Point } from '../chain/anchors.js';
 import type { OrientedRead } from '../oriented-read.js';
 import { EDIT_LOSS } from '../scores.js';
 import type { Successors } from '../successors.js';
-import { appendRun, Operation, type Alignment } from './alignment.js';
+import { appendRun, Operation } from '../cigar.js';
+import { type Alignment } from './alignment.js';
 
 /** The fields of a cell: an edit or an edge, and then the matches up to the next mismatch or the node's end. */
 const enum Cell {

@@ -1,13 +1,6 @@
 import type { Graph } from '../../graph/graph.js';
-import {
-  Operation,
-  operationOf,
-  readLetters,
-  tallyOf,
-  walkLetters,
-  type Alignment,
-  type Tally,
-} from '../align/alignment.js';
+import { Operation, operationOf, readLetters, walkLetters } from '../cigar.js';
+import { tallyOf, type Alignment, type Tally } from '../align/alignment.js';
 import { WalkText } from '../align/walk-text.js';
 import type { Point } from '../chain/anchors.js';
 

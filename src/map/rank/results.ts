@@ -1,19 +1,11 @@
 import type { Graph } from '../../graph/graph.js';
-import type { Alignment, Tally } from '../align/alignment.js';
 import { clipped } from '../align/clipping.js';
+import type { Hit } from '../hit.js';
 import type { NearbyNodes } from '../nearby-nodes.js';
 import { Candidate } from './candidate.js';
 import { Coverage, sharedLength, type Interval } from './coverage.js';
 import { HARMLESS_LEAD, mappingQuality } from './quality.js';
 import { isSamePlace, shareALetter } from './same-place.js';
-
-/** An alignment as it is reported. */
-export interface Result {
-  readonly alignment: Alignment;
-  readonly tally: Tally;
-  readonly quality: number;
-  readonly isPrimary: boolean;
-}
 
 /** The best alignment of a part of the read, and those of that part in other places, best first. */
 interface Part extends Interval {
@@ -66,15 +58,17 @@ export function chooseResults(
   candidates: Candidate[],
   readLength: number,
   secondary: number,
-): Result[] {
+): Hit[] {
   const parts = divide(graph, nearby, candidates, readLength, secondary > 0);
-  const results = parts.map(({ best, rivals }): Result => {
+  const results = parts.map(({ best, rivals }): Hit => {
     const scores = rivals.map(({ tally }) => tally.score);
     const quality = mappingQuality(best, scores, graph.letters.length);
-    return { alignment: best.alignment, tally: best.tally, quality, isPrimary: true };
+    return { ...best.alignment, ...best.tally, quality, isPrimary: true };
   });
   if (secondary === 0) return results;
   const others = parts.flatMap(({ best, rivals }) => rivals.filter(({ tally }) => 2 * tally.score >= best.tally.score));
   const printed = [...new Set(others)].slice(0, secondary);
-  return results.concat(printed.map(({ alignment, tally }) => ({ alignment, tally, quality: 0, isPrimary: false })));
+  return results.concat(
+    printed.map(({ alignment, tally }) => ({ ...alignment, ...tally, quality: 0, isPrimary: false })),
+  );
 }

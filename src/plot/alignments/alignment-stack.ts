@@ -1,5 +1,5 @@
 import { grouped } from '../../io/numbers.js';
-import { Operation } from '../../map/align/alignment.js';
+import { Operation } from '../../map/cigar.js';
 import { PALE, STEPS_IN_TOOLTIP, type Panel } from '../query/mem-stack.js';
 import { AXIS_HEIGHT, drawAxis, MAX_AXIS, NUMBER_ROOM, queryScale, type QueryScale } from '../query/query-axis.js';
 import type { QueryNodes } from '../query/query-nodes.js';

@@ -1,4 +1,4 @@
-import { Operation } from '../../map/align/alignment.js';
+import { Operation } from '../../map/cigar.js';
 import { forEachRun } from '../cigar.js';
 import { strandOf, type QueryNodes, type WalkPart, type WalkStrand } from '../query/query-nodes.js';
 import type { Trace } from '../query/subgraph.js';

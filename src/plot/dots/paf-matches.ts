@@ -1,7 +1,7 @@
 import { NameTable } from '../../graph/name-table.js';
 import { NumberList } from '../../memory/arrays.js';
 import { Column, type MatchLine } from '../../formats/match-line.js';
-import { Operation } from '../../map/align/alignment.js';
+import { Operation } from '../../map/cigar.js';
 import { cigarOf, forEachRun } from '../cigar.js';
 import { lengthOf, overlaps, within, type Region } from '../region.js';
 
