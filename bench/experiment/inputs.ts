@@ -1,6 +1,6 @@
 import { InputError, type Warn } from '../../src/errors.js';
-import { readAlignment } from '../../src/formats/alignment/alignment.js';
-import { columnAt, rowEnd, rowStart } from '../../src/founder/alignment.js';
+import { readMsa } from '../../src/formats/msa/msa-file.js';
+import { columnAt, rowEnd, rowStart } from '../../src/founder/msa.js';
 import { openInput } from '../../src/io/input.js';
 import { ALPHABET } from '../../src/text/letters.js';
 import { Random } from '../support/random.js';
@@ -20,11 +20,11 @@ export function toFasta(sequences: readonly string[]): Buffer {
 /** An alignment's first rows, in upper case with `-` for gaps. */
 export async function readRows(path: string, most: number, warn: Warn): Promise<string[]> {
   const input = await openInput(path, { warn });
-  const alignment = await readAlignment(input).finally(() => input.close());
-  return alignment.names.slice(0, most).map((_, row) => {
-    const cells = Buffer.alloc(alignment.columns, '-');
-    for (let position = rowStart(alignment, row); position < rowEnd(alignment, row); position++) {
-      cells[columnAt(alignment, row, position)] = ALPHABET.charCodeAt(alignment.text[position] - 1);
+  const msa = await readMsa(input).finally(() => input.close());
+  return msa.names.slice(0, most).map((_, row) => {
+    const cells = Buffer.alloc(msa.columns, '-');
+    for (let position = rowStart(msa, row); position < rowEnd(msa, row); position++) {
+      cells[columnAt(msa, row, position)] = ALPHABET.charCodeAt(msa.text[position] - 1);
     }
     return cells.toString('latin1');
   });

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Warn } from '../errors.js';
-import { readAlignment } from '../formats/alignment/alignment.js';
-import { listNames } from '../formats/alignment/row-names.js';
-import { formatXgfa } from '../formats/alignment/xgfa.js';
-import { TEXT_ALPHABET_SIZE, type Alignment } from '../founder/alignment.js';
+import { readMsa } from '../formats/msa/msa-file.js';
+import { listNames } from '../formats/msa/row-names.js';
+import { formatXgfa } from '../formats/msa/xgfa.js';
+import { TEXT_ALPHABET_SIZE, type Msa } from '../founder/msa.js';
 import { buildBlockGraph, type BlockGraph } from '../founder/block-graph.js';
 import { BlockRule } from '../founder/block-rule.js';
 import { chooseCuts } from '../founder/segmentation.js';
@@ -43,7 +43,7 @@ async function pause(signal: AbortSignal | undefined): Promise<void> {
 }
 
 async function findEarliestEnds(rule: BlockRule, options: InputOptions): Promise<Int32Array> {
-  const { columns, names } = rule.alignment;
+  const { columns, names } = rule.msa;
   const earliestEnds = localArray(Int32Array, columns);
   const columnsBetweenPauses = Math.ceil(CELLS_BETWEEN_PAUSES / names.length);
   const advance = beginPhase(options, 'finding valid blocks');
@@ -62,7 +62,7 @@ function warnOfWideBlocks(rule: BlockRule, cuts: readonly number[], warn: Warn):
   for (const block of wide.slice(0, EXPLAINED_BLOCKS)) {
     const { start, end, rows } = explainBlock(rule, cuts[block], cuts[block + 1]);
     const causes = [...new Set(rows.map(({ cause }) => cause))].map((cause) => {
-      const names = rows.filter((entry) => entry.cause === cause).map(({ row }) => rule.alignment.names[row]);
+      const names = rows.filter((entry) => entry.cause === cause).map(({ row }) => rule.msa.names[row]);
       return `${cause} in ${names.length === 1 ? 'row' : 'rows'} ${listNames(names)}`;
     });
     const why = causes.join(' and by ') || 'columns that hold only gaps';
@@ -71,13 +71,13 @@ function warnOfWideBlocks(rule: BlockRule, cuts: readonly number[], warn: Warn):
   if (wide.length > EXPLAINED_BLOCKS) warn(`in all, ${wide.length} blocks are wider than ${WIDE_BLOCK} columns`);
 }
 
-async function segment(alignment: Alignment, options: InputOptions): Promise<number[]> {
+async function segment(msa: Msa, options: InputOptions): Promise<number[]> {
   const { signal, warn } = options;
   const advance = beginPhase(options, "sorting the rows' suffixes");
-  const suffixArray = buildSuffixArray(alignment.text, TEXT_ALPHABET_SIZE, advance);
+  const suffixArray = buildSuffixArray(msa.text, TEXT_ALPHABET_SIZE, advance);
   await pause(signal);
   beginPhase(options, 'finding repeats');
-  const rule = new BlockRule(alignment, suffixArray);
+  const rule = new BlockRule(msa, suffixArray);
   const earliestEnds = await findEarliestEnds(rule, options);
   beginPhase(options, 'choosing blocks');
   const cuts = chooseCuts(earliestEnds);
@@ -87,10 +87,10 @@ async function segment(alignment: Alignment, options: InputOptions): Promise<num
 }
 
 function describe(graph: BlockGraph): FounderGraph {
-  const { alignment, cuts, blockSizes } = graph;
+  const { msa, cuts, blockSizes } = graph;
   return {
-    rows: alignment.names.length,
-    columns: alignment.columns,
+    rows: msa.names.length,
+    columns: msa.columns,
     blocks: blockSizes.length,
     widestBlock: blockSizes.reduce((widest, _, block) => Math.max(widest, cuts[block + 1] - cuts[block]), 0),
     height: blockSizes.reduce((height, size) => Math.max(height, size), 0),
@@ -110,7 +110,7 @@ export function buildFounderGraph(alignment: Source, options: CommonOptions = {}
     checkOptions('buildFounderGraph', options);
     const common = inputOptions(options);
     const input = await openInput(alignment, common, 'alignment');
-    const rows = await readAlignment(input).finally(() => input.close());
+    const rows = await readMsa(input).finally(() => input.close());
     const cuts = await segment(rows, { ...common, warn: (message) => common.warn(`${input.name}: ${message}`) });
     beginPhase(common, 'making the graph');
     return describe(buildBlockGraph(rows, cuts));

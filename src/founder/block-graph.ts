@@ -1,14 +1,14 @@
 import { NameTable } from '../graph/name-table.js';
 import { localArray, NumberList, withRoom } from '../memory/arrays.js';
-import { positionAt, rowEnd, rowStart, type Alignment } from './alignment.js';
+import { positionAt, rowEnd, rowStart, type Msa } from './msa.js';
 
 /** The founder graph that a segmentation induces. Nodes are numbered block by block. */
 export interface BlockGraph {
-  readonly alignment: Alignment;
+  readonly msa: Msa;
   /** Each block's first column, and then the number of columns. */
   readonly cuts: readonly number[];
   readonly blockSizes: Uint32Array;
-  /** Node `v` spells `alignment.text[labelStarts[v], labelEnds[v])`. */
+  /** Node `v` spells `msa.text[labelStarts[v], labelEnds[v])`. */
   readonly labelStarts: Uint32Array;
   readonly labelEnds: Uint32Array;
   /** Sorted by source and then by target. */
@@ -29,7 +29,7 @@ const INNER: number = 4;
 class NodeMaker {
   readonly labelStarts: NumberList = new NumberList();
   readonly labelEnds: NumberList = new NumberList();
-  private readonly alignment: Alignment;
+  private readonly msa: Msa;
   private readonly labels: NameTable = new NameTable();
   /** By row: its label in the current block is `[starts[row], ends[row])`. */
   private readonly starts: Int32Array;
@@ -39,22 +39,22 @@ class NodeMaker {
   private roles: Uint8Array = new Uint8Array(64);
   private nodeSlots: Int32Array = new Int32Array(64);
 
-  constructor(alignment: Alignment) {
-    this.alignment = alignment;
-    this.labelOfRow = localArray(Int32Array, alignment.names.length);
+  constructor(msa: Msa) {
+    this.msa = msa;
+    this.labelOfRow = localArray(Int32Array, msa.names.length);
     this.starts = this.labelOfRow.slice();
-    this.ends = this.starts.map((_, row) => rowStart(alignment, row));
+    this.ends = this.starts.map((_, row) => rowStart(msa, row));
   }
 
   /** Fills `nodes`, by row, for the block from the last one's end to `endColumn`. */
   addBlock(endColumn: number, nodes: Int32Array): void {
-    const { alignment, starts, ends, labelOfRow, labelStarts } = this;
+    const { msa, starts, ends, labelOfRow, labelStarts } = this;
     const firstNode = labelStarts.length;
     starts.set(ends);
     for (let row = 0; row < nodes.length; row++) {
-      ends[row] = positionAt(alignment, row, endColumn);
+      ends[row] = positionAt(msa, row, endColumn);
       if (starts[row] === ends[row]) continue;
-      const label = (labelOfRow[row] = this.labels.intern(alignment.text, starts[row], ends[row]));
+      const label = (labelOfRow[row] = this.labels.intern(msa.text, starts[row], ends[row]));
       this.roles = withRoom(this.roles, label + 1);
       this.roles[label] |= this.roleOf(row);
     }
@@ -76,8 +76,8 @@ class NodeMaker {
   }
 
   private roleOf(row: number): number {
-    const opens = this.starts[row] === rowStart(this.alignment, row);
-    const closes = this.ends[row] === rowEnd(this.alignment, row);
+    const opens = this.starts[row] === rowStart(this.msa, row);
+    const closes = this.ends[row] === rowEnd(this.msa, row);
     if (opens) return closes ? 0 : OPENS;
     return closes ? CLOSES : INNER;
   }
@@ -104,11 +104,11 @@ function listEdges(rowNodes: Int32Array, rows: number, blockSizes: Uint32Array):
 }
 
 /** A node for each distinct label of a block, and an edge wherever a row goes from one to another. O(letters + rows × blocks). */
-export function buildBlockGraph(alignment: Alignment, cuts: readonly number[]): BlockGraph {
-  const rows = alignment.names.length;
+export function buildBlockGraph(msa: Msa, cuts: readonly number[]): BlockGraph {
+  const rows = msa.names.length;
   const blockSizes = localArray(Uint32Array, cuts.length - 1);
   const rowNodes = localArray(Int32Array, rows * blockSizes.length);
-  const nodes = new NodeMaker(alignment);
+  const nodes = new NodeMaker(msa);
   for (let block = 0; block < blockSizes.length; block++) {
     const before = nodes.labelStarts.length;
     nodes.addBlock(cuts[block + 1], rowNodes.subarray(block * rows, (block + 1) * rows));
@@ -117,5 +117,5 @@ export function buildBlockGraph(alignment: Alignment, cuts: readonly number[]): 
   const [edgeSources, edgeTargets] = listEdges(rowNodes, rows, blockSizes);
   const labelStarts = nodes.labelStarts.view();
   const labelEnds = nodes.labelEnds.view();
-  return { alignment, cuts, blockSizes, labelStarts, labelEnds, edgeSources, edgeTargets, rowNodes };
+  return { msa, cuts, blockSizes, labelStarts, labelEnds, edgeSources, edgeTargets, rowNodes };
 }

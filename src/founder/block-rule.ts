@@ -1,6 +1,6 @@
 import { localArray } from '../memory/arrays.js';
 import { buildLcp } from '../text/lcp.js';
-import { columnAt, positionAt, rowEnd, rowStart, type Alignment } from './alignment.js';
+import { columnAt, positionAt, rowEnd, rowStart, type Msa } from './msa.js';
 
 /**
  * Which ranges of columns may be a block (the semi-repeat-free segments of Equi and others, with ragged ends).
@@ -14,7 +14,7 @@ import { columnAt, positionAt, rowEnd, rowStart, type Alignment } from './alignm
  * over more holds an inner node's label, which then occurs in a row in the middle of that row's label.
  */
 export class BlockRule {
-  readonly alignment: Alignment;
+  readonly msa: Msa;
   /** After `demandedEnd`: the first end at which each row lets the block be. */
   private readonly ends: Int32Array;
   private readonly lcp: Int32Array;
@@ -27,17 +27,17 @@ export class BlockRule {
   private readonly shared: Int32Array;
 
   /** Takes the suffix array of the alignment's text, and reuses its memory. O(letters). */
-  constructor(alignment: Alignment, suffixArray: Int32Array) {
-    const rows = alignment.names.length;
-    this.alignment = alignment;
-    this.lcp = buildLcp(alignment.text, suffixArray);
+  constructor(msa: Msa, suffixArray: Int32Array) {
+    const rows = msa.names.length;
+    this.msa = msa;
+    this.lcp = buildLcp(msa.text, suffixArray);
     this.rankAt = localArray(Int32Array, suffixArray.length);
     for (let rank = 0; rank < suffixArray.length; rank++) this.rankAt[suffixArray[rank]] = rank;
     this.rowAtRank = suffixArray.fill(0);
     this.ends = localArray(Int32Array, rows);
     this.positions = localArray(Int32Array, rows);
     this.shared = localArray(Int32Array, rows);
-    this.firstColumns = this.ends.map((_, row) => columnAt(alignment, row, rowStart(alignment, row)));
+    this.firstColumns = this.ends.map((_, row) => columnAt(msa, row, rowStart(msa, row)));
   }
 
   /**
@@ -64,13 +64,13 @@ export class BlockRule {
 
   /** The end that a block from `start` needs, if only the rows that begin before `end` have labels in it. */
   private demandedEnd(start: number, end: number): number {
-    const { alignment, rankAt, rowAtRank, positions, firstColumns, shared, ends } = this;
+    const { msa, rankAt, rowAtRank, positions, firstColumns, shared, ends } = this;
     const rows = positions.length;
-    let nextLetter = alignment.columns;
+    let nextLetter = msa.columns;
     for (let row = 0; row < rows; row++) {
-      const position = positionAt(alignment, row, start);
-      const ended = position === rowEnd(alignment, row);
-      if (!ended && nextLetter > start) nextLetter = Math.min(nextLetter, columnAt(alignment, row, position));
+      const position = positionAt(msa, row, start);
+      const ended = position === rowEnd(msa, row);
+      if (!ended && nextLetter > start) nextLetter = Math.min(nextLetter, columnAt(msa, row, position));
       positions[row] = ended || firstColumns[row] >= end ? -1 : position;
       if (positions[row] >= 0) rowAtRank[rankAt[position]] = row + 1;
     }
@@ -82,7 +82,7 @@ export class BlockRule {
       if (rowAtRank[rankAt[position]] !== 0) this.measureCluster(rankAt[position]);
       if (firstColumns[row] >= start) continue;
       // One letter more than is shared makes the label unique; the row's last letter makes it exempt.
-      ends[row] = columnAt(alignment, row, Math.min(position + shared[row], rowEnd(alignment, row) - 1)) + 1;
+      ends[row] = columnAt(msa, row, Math.min(position + shared[row], rowEnd(msa, row) - 1)) + 1;
       demanded = Math.max(demanded, ends[row]);
     }
     return demanded;

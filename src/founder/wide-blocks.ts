@@ -1,5 +1,5 @@
 import { N } from '../text/letters.js';
-import { positionAt } from './alignment.js';
+import { positionAt } from './msa.js';
 import type { BlockRule } from './block-rule.js';
 
 /** A label this long is unique by chance in any genome, so a wider block has a cause in the rows. */
@@ -24,12 +24,12 @@ export function findWideBlocks(cuts: readonly number[]): number[] {
 
 /** `chooseCuts` takes the most blocks, so one half or the other of any block is invalid, and its rows say why. */
 export function explainBlock(rule: BlockRule, start: number, end: number): WideBlock {
-  const { alignment } = rule;
+  const { msa } = rule;
   const middle = (start + end) >>> 1;
   const objecting = new Set([...rule.objectingRows(start, middle), ...rule.objectingRows(middle, end)]);
   const noticeable = (end - start) / 4;
   const rows = [...objecting].map((row) => {
-    const label = alignment.text.subarray(positionAt(alignment, row, start), positionAt(alignment, row, end));
+    const label = msa.text.subarray(positionAt(msa, row, start), positionAt(msa, row, end));
     let cause: Cause = 'a repeat or a misaligned stretch';
     if (label.filter((symbol) => symbol === N + 1).length >= noticeable) cause = 'a run of N';
     else if (end - start - label.length >= noticeable) cause = 'a gap';

@@ -60,7 +60,7 @@ export function sniffReads(input: Beginning): Format | 'sam' | 'bam' {
 }
 
 /** As `sniffFormat`, where an alignment is expected. */
-export function sniffAlignment(input: Beginning): Format | 'stockholm' | 'clustal' {
+export function sniffMsa(input: Beginning): Format | 'stockholm' | 'clustal' {
   const text = input.head.toString('latin1');
   if (STOCKHOLM_HEADER.test(text)) return 'stockholm';
   return CLUSTAL_HEADER.test(text) ? 'clustal' : sniffFormat(input);
@@ -101,7 +101,7 @@ const FOREIGN_FORMATS: readonly ForeignFormat[] = [
 ];
 
 /** Other formats for alignments, by how they begin. No converter is named, since each misreads some dialect. */
-const FOREIGN_ALIGNMENTS: readonly (readonly [name: string, pattern: RegExp])[] = [
+const FOREIGN_MSAS: readonly (readonly [name: string, pattern: RegExp])[] = [
   ['NEXUS', /^#NEXUS/i],
   ['MEGA', /^#MEGA/i],
   ['MSF', /^(!![NA]A_MULTIPLE_ALIGNMENT|PileUp|.*\bMSF: *\d+ +Type:)/],
@@ -144,7 +144,7 @@ export function foreignFormatReason(head: Buffer, path?: string, expected?: Cont
 }
 
 /** The name of the alignment format that begins with `head`, if it is a known one that panmem does not read. */
-export function foreignAlignmentName(head: Buffer): string | undefined {
+export function foreignMsaName(head: Buffer): string | undefined {
   const text = head.toString('latin1').trimStart();
-  return text.startsWith('>') ? undefined : FOREIGN_ALIGNMENTS.find(([, pattern]) => pattern.test(text))?.[0];
+  return text.startsWith('>') ? undefined : FOREIGN_MSAS.find(([, pattern]) => pattern.test(text))?.[0];
 }

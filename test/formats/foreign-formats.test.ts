@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { shellWord } from '../../src/io/shell-word.js';
-import { toBam } from '../support/alignments.js';
+import { toBam } from '../support/sam-records.js';
 import { CLI, fixture, itNeeding, run, scratch } from '../support/cli.js';
 import { bgzf } from '../support/file-forms.js';
 import { buildFounderGraph, inspectGraph, report, reportMems, textOf } from '../support/library.js';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { ReadParser } from '../../src/formats/reads/read-parser.js';
-import { bamRecord, toSam } from '../support/alignments.js';
+import { bamRecord, toSam } from '../support/sam-records.js';
 
 const COUNT = 3;
 const NAMES = Array.from({ length: 60 }, (_, i) => `r${i}`);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../bench/support/random.js';
-import { randomRecords, toBam, toSam } from '../support/alignments.js';
+import { randomRecords, toBam, toSam } from '../support/sam-records.js';
 import { fixture, itNeeding, panmem, run, scratch } from '../support/cli.js';
 import { lines, report } from '../support/library.js';
 import { readBack } from '../support/read-back.js';

@@ -3,7 +3,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../bench/support/random.js';
 import { parseAlignments, walkOf } from '../../bench/support/replay.js';
-import { toBam } from '../support/alignments.js';
+import { toBam } from '../support/sam-records.js';
 import { flip, orient, reverseComplement, spell } from '../support/brute-force.js';
 import { panmem, scratch } from '../support/cli.js';
 import { buildIndex, lines, openSearcher, rows, UsageError } from '../support/library.js';

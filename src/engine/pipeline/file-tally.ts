@@ -1,7 +1,7 @@
 import { InputError, type Warn } from '../../errors.js';
 import { warnOfOddLetters, type LetterCounts } from '../../formats/messages.js';
-import { noRecords, type RecordCounts } from '../../formats/reads/alignment-decoder.js';
-import { RecordError } from '../../formats/reads/alignment-record.js';
+import { noRecords, type RecordCounts } from '../../formats/reads/sam-decoder.js';
+import { RecordError } from '../../formats/reads/sam-record.js';
 import type { TextTally } from '../../formats/reads/read-parser.js';
 import { counted } from '../../io/numbers.js';
 

@@ -1,5 +1,5 @@
 import { InputError, PanmemError, ResourceError } from '../../errors.js';
-import { RecordError } from '../../formats/reads/alignment-record.js';
+import { RecordError } from '../../formats/reads/sam-record.js';
 
 /** A task's result or error as plain data: an error that is thrown across threads loses its class and fields. */
 export type Outcome<T> =

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { Input } from '../../io/input.js';
 import { asView } from '../../memory/arrays.js';
-import { AlignmentCursor, Found } from './alignment-record.js';
+import { RecordCursor, Found } from './sam-record.js';
 
 /** Where a record's fields lie (section 4.2 of the SAM specification). Its size does not count the size field. */
 const enum Field {
@@ -41,7 +41,7 @@ function pairsOf(letters: string, isSwapped: boolean): Uint16Array {
 const FORWARD_PAIRS: Uint16Array = pairsOf('NACNGNNNTNNNNNNN', false);
 const REVERSE_PAIRS: Uint16Array = pairsOf('NTGNCNNNANNNNNNN', true);
 
-export class BamCursor extends AlignmentCursor {
+export class BamCursor extends RecordCursor {
   private readonly view: DataView;
 
   constructor(text: Buffer) {

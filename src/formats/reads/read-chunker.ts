@@ -3,11 +3,11 @@ import { atLine, MAX_LINE_BYTES, openInput, type Input, type InputOptions } from
 import { countLineFeeds } from '../../io/lines.js';
 import type { Source } from '../../types.js';
 import { sniffReads } from '../../io/sniff.js';
-import { countRecords } from './alignment-bounds.js';
-import { RecordError } from './alignment-record.js';
+import { countRecords } from './sam-bounds.js';
+import { RecordError } from './sam-record.js';
 import { skipBamHeader, type Shortcut } from './bam.js';
 import { RawChunkReader, type Loader, type RawChunk } from './raw-chunk-reader.js';
-import { holdsAlignments, type ReadFormat } from './read-format.js';
+import { isSamOrBam, type ReadFormat } from './read-format.js';
 import { firstBound, lastBound } from './record-bounds.js';
 import { HEADROOM, MOST_CHUNK_BYTES, type TextSpace } from './text-spaces.js';
 
@@ -135,7 +135,7 @@ export class ReadChunker {
   }
 
   private tooLongReason(): string {
-    return holdsAlignments(this.format)
+    return isSamOrBam(this.format)
       ? `the records of this name pass the limit of ${MAX_LINE_BYTES} bytes; is the file damaged, or do its reads lack names?`
       : `the record passes the limit of ${MAX_LINE_BYTES} bytes; split it`;
   }
@@ -144,7 +144,7 @@ export class ReadChunker {
   private placed(error: unknown, before: Buffer): unknown {
     const { format } = this;
     const line = format === 'bam' ? undefined : 1 + countLineFeeds(before);
-    if (!holdsAlignments(format)) return atLine(error, line as number);
+    if (!isSamOrBam(format)) return atLine(error, line as number);
     return error instanceof InputError ? new RecordError(error.reason, 1 + countRecords(before, format), line) : error;
   }
 }

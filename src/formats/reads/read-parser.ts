@@ -7,8 +7,8 @@ import { LetterPacker } from '../../text/letter-packer.js';
 import type { Shard } from '../../types.js';
 import { FASTA_HEADER } from '../fasta.js';
 import { notALetterReason, quote, type LetterCounts } from '../messages.js';
-import { AlignmentDecoder, type RecordCounts } from './alignment-decoder.js';
-import { holdsAlignments, MAX_READ_LETTERS, type ReadFormat } from './read-format.js';
+import { SamDecoder, type RecordCounts } from './sam-decoder.js';
+import { isSamOrBam, MAX_READ_LETTERS, type ReadFormat } from './read-format.js';
 
 export const FASTQ_HEADER: number = 0x40;
 export const FASTQ_SEPARATOR: number = 0x2b;
@@ -44,7 +44,7 @@ export class ReadParser {
   /** The line feeds in the last text. */
   private lines: number = 0;
   /** Set if the last text was SAM or BAM. */
-  private decoder: AlignmentDecoder | undefined;
+  private decoder: SamDecoder | undefined;
   private readonly shard: Shard | undefined;
   private readonly packer: LetterPacker = new LetterPacker();
   private readonly starts: NumberList = new NumberList();
@@ -65,7 +65,7 @@ export class ReadParser {
   parse(records: Uint8Array, format: ReadFormat): ReadBatch {
     const { packer, starts, names } = this;
     let text = records;
-    if (holdsAlignments(format)) text = (this.decoder ??= new AlignmentDecoder(this.isInShard)).decode(records, format);
+    if (isSamOrBam(format)) text = (this.decoder ??= new SamDecoder(this.isInShard)).decode(records, format);
     else this.decoder = undefined;
     this.text = text;
     this.view = asView(text);

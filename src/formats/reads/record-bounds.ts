@@ -1,8 +1,8 @@
 import { LINE_FEED, SPACE, TAB } from '../../io/input.js';
 import { FASTA_HEADER } from '../fasta.js';
-import { firstAlignmentBound, lastAlignmentBound } from './alignment-bounds.js';
+import { firstSamBound, lastSamBound } from './sam-bounds.js';
 import type { Shortcut } from './bam.js';
-import { holdsAlignments, type ReadFormat } from './read-format.js';
+import { isSamOrBam, type ReadFormat } from './read-format.js';
 import { FASTQ_HEADER, FASTQ_SEPARATOR } from './read-parser.js';
 
 /*
@@ -95,7 +95,7 @@ function lastFastqBound(text: Buffer): number {
 
 /** A cut at or near the end of the last whole record. */
 export function lastBound(text: Buffer, format: ReadFormat, shortcut?: Shortcut): number {
-  if (holdsAlignments(format)) return lastAlignmentBound(text, format, shortcut);
+  if (isSamOrBam(format)) return lastSamBound(text, format, shortcut);
   if (format === 'fastq') return lastFastqBound(text);
   let mark = text.lastIndexOf(FASTA_HEADER);
   while (mark > 0 && text[mark - 1] !== LINE_FEED) mark = text.lastIndexOf(FASTA_HEADER, mark - 1);
@@ -104,7 +104,7 @@ export function lastBound(text: Buffer, format: ReadFormat, shortcut?: Shortcut)
 
 /** The end of the first record, which is known to lie past `searched`. */
 export function firstBound(text: Buffer, format: ReadFormat, searched: number): number {
-  if (holdsAlignments(format)) return firstAlignmentBound(text, format);
+  if (isSamOrBam(format)) return firstSamBound(text, format);
   if (format === 'fastq') return Math.max(0, fastqRecordEnd(text, 0));
   let mark = text.indexOf(FASTA_HEADER, Math.max(1, searched));
   while (mark > 0 && text[mark - 1] !== LINE_FEED) mark = text.indexOf(FASTA_HEADER, mark + 1);

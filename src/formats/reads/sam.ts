@@ -1,7 +1,7 @@
 import { LINE_FEED, SPACE, TAB } from '../../io/input.js';
 import { BYTE_CLASS, NOT_A_LETTER } from '../../text/letter-packer.js';
 import { quote } from '../messages.js';
-import { AlignmentCursor, Found } from './alignment-record.js';
+import { RecordCursor, Found } from './sam-record.js';
 
 const HEADER_MARK: number = 0x40;
 const ABSENT: number = 0x2a;
@@ -22,7 +22,7 @@ function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;
 }
 
-export class SamCursor extends AlignmentCursor {
+export class SamCursor extends RecordCursor {
   private cigarStart: number = 0;
   private cigarEnd: number = 0;
 

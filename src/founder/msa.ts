@@ -8,7 +8,7 @@ export const TEXT_ALPHABET_SIZE: number = 6;
 const MAX_CELLS: number = 2_000_000_000;
 
 /** A multiple sequence alignment: the rows without their gaps, and where each gapless run stands. */
-export interface Alignment {
+export interface Msa {
   readonly names: readonly Buffer[];
   readonly columns: number;
   readonly text: Uint8Array;
@@ -20,7 +20,7 @@ export interface Alignment {
 }
 
 /** The row's last run whose key is at most `key`, or else its first. O(log gaps). */
-function findRun({ rowRuns }: Alignment, row: number, keys: Uint32Array, key: number): number {
+function findRun({ rowRuns }: Msa, row: number, keys: Uint32Array, key: number): number {
   let low = rowRuns[row];
   for (let high = rowRuns[row + 1]; high - low > 1;) {
     const middle = (low + high) >>> 1;
@@ -31,31 +31,31 @@ function findRun({ rowRuns }: Alignment, row: number, keys: Uint32Array, key: nu
 }
 
 /** The position of the row's first letter in or after `column`; that of its `ROW_END` if there is none. */
-export function positionAt(alignment: Alignment, row: number, column: number): number {
-  const { runColumns, runPositions } = alignment;
-  const run = findRun(alignment, row, runColumns, column);
+export function positionAt(msa: Msa, row: number, column: number): number {
+  const { runColumns, runPositions } = msa;
+  const run = findRun(msa, row, runColumns, column);
   if (column <= runColumns[run]) return runPositions[run];
   return Math.min(runPositions[run] + column - runColumns[run], runPositions[run + 1]);
 }
 
 /** The column of the row's letter at `position`. */
-export function columnAt(alignment: Alignment, row: number, position: number): number {
-  const run = findRun(alignment, row, alignment.runPositions, position);
-  return alignment.runColumns[run] + position - alignment.runPositions[run];
+export function columnAt(msa: Msa, row: number, position: number): number {
+  const run = findRun(msa, row, msa.runPositions, position);
+  return msa.runColumns[run] + position - msa.runPositions[run];
 }
 
 /** The position of the row's first letter. */
-export function rowStart({ runPositions, rowRuns }: Alignment, row: number): number {
+export function rowStart({ runPositions, rowRuns }: Msa, row: number): number {
   return runPositions[rowRuns[row]];
 }
 
 /** The position after the row's last letter. */
-export function rowEnd({ runPositions, rowRuns }: Alignment, row: number): number {
+export function rowEnd({ runPositions, rowRuns }: Msa, row: number): number {
   return runPositions[rowRuns[row + 1] - 1];
 }
 
 /** Collects rows cell by cell. The caller sees to it that they have one length. */
-export class AlignmentBuilder {
+export class MsaBuilder {
   /** The cells so far in the open row. */
   column: number = 0;
   private cells: number = 0;
@@ -101,7 +101,7 @@ export class AlignmentBuilder {
     this.inRun = false;
   }
 
-  finish(names: readonly Buffer[]): Alignment {
+  finish(names: readonly Buffer[]): Msa {
     return {
       names,
       columns: this.columns,

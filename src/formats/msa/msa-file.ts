@@ -1,8 +1,8 @@
 import { commandName, InputError } from '../../errors.js';
-import type { Alignment } from '../../founder/alignment.js';
+import type { Msa } from '../../founder/msa.js';
 import { isBlank, type Input } from '../../io/input.js';
 import { scanFasta } from '../fasta.js';
-import { foreignAlignmentName, sniffAlignment, XMFA_REASON } from '../../io/sniff.js';
+import { foreignMsaName, sniffMsa, XMFA_REASON } from '../../io/sniff.js';
 import { scanClustal, scanStockholm } from './interleaved.js';
 import { RowCollector } from './row-collector.js';
 
@@ -10,8 +10,8 @@ const ACCEPTED: string = 'aligned FASTA, Clustal or Stockholm';
 const XMFA_BLOCK_END: number = 0x3d;
 
 function checkIsFasta(input: Input): void {
-  const other = foreignAlignmentName(input.head);
-  const format = sniffAlignment(input);
+  const other = foreignMsaName(input.head);
+  const format = sniffMsa(input);
   let reason = `this is not an alignment; give ${ACCEPTED}`;
   if (other) reason = `the file is ${other}, which panmem does not read; have your aligner write ${ACCEPTED}`;
   else if (format === 'fasta' || format === 'empty') return;
@@ -38,8 +38,8 @@ async function scanAlignedFasta(input: Input, collector: RowCollector): Promise<
 }
 
 /** Reads aligned FASTA, Clustal or Stockholm. The rows come back with names that a GFA path can have. */
-export async function readAlignment(input: Input): Promise<Alignment> {
-  const format = sniffAlignment(input);
+export async function readMsa(input: Input): Promise<Msa> {
+  const format = sniffMsa(input);
   const isStockholm = format === 'stockholm';
   const collector = new RowCollector(input, { dotsAreGaps: isStockholm });
   await (isStockholm ? scanStockholm : format === 'clustal' ? scanClustal : scanAlignedFasta)(input, collector);

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { AlignmentBuilder, rowEnd, rowStart, type Alignment } from '../../founder/alignment.js';
+import { MsaBuilder, rowEnd, rowStart, type Msa } from '../../founder/msa.js';
 import type { Input } from '../../io/input.js';
 import type { Line } from '../../io/lines.js';
 import { AMINO_ACID, BLANK, BYTE_CLASS, GAP, NOT_A_LETTER } from '../../text/letter-packer.js';
@@ -15,7 +15,7 @@ const UPPER_CASE: number = ~0x20;
 
 /** Takes the rows of any format one after another, and checks their cells. */
 export class RowCollector {
-  private readonly builder: AlignmentBuilder = new AlignmentBuilder();
+  private readonly builder: MsaBuilder = new MsaBuilder();
   private readonly names: Buffer[] = [];
   private headerLine: number = 0;
   private columns: number = 0;
@@ -54,12 +54,12 @@ export class RowCollector {
     }
   }
 
-  finish(): Alignment {
+  finish(): Msa {
     const { name: file, warn } = this.input;
     if (this.names.length === 0) throw new InputError('the alignment is empty: it has no rows', file);
     this.endRow();
-    const alignment = this.builder.finish(pathNames(this.names, (message) => warn(`${file}: ${message}`)));
-    const length = alignment.text.length - this.names.length;
+    const msa = this.builder.finish(pathNames(this.names, (message) => warn(`${file}: ${message}`)));
+    const length = msa.text.length - this.names.length;
     if (length === 0) throw new InputError('the alignment is empty: no row has a letter', file);
     warnOfOddLetters({ length, aminoAcids: this.aminoAcids, gaps: 0 }, file, warn);
     if (this.ambiguityCodes > 0) {
@@ -71,9 +71,9 @@ export class RowCollector {
           'the graph is wrong: save the alignment with all its letters',
       );
     }
-    const empty = alignment.names.filter((_, row) => rowStart(alignment, row) === rowEnd(alignment, row));
+    const empty = msa.names.filter((_, row) => rowStart(msa, row) === rowEnd(msa, row));
     if (empty.length > 0) warn(`${file}: rows that hold only gaps get no path: ${listNames(empty)}`);
-    return alignment;
+    return msa;
   }
 
   /** The row that dots repeat has none. It is the first, or else the others are mostly dots. */

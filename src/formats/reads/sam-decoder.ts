@@ -2,9 +2,9 @@ import { CARRIAGE_RETURN, LINE_FEED } from '../../io/input.js';
 import { asBuffer, asView, localArray, NumberList } from '../../memory/arrays.js';
 import { FASTA_HEADER } from '../fasta.js';
 import { notALetterReason } from '../messages.js';
-import { Flag, Found, isSameName, RecordError, type AlignmentCursor } from './alignment-record.js';
+import { Flag, Found, isSameName, RecordError, type RecordCursor } from './sam-record.js';
 import { BamCursor } from './bam.js';
-import { MAX_READ_LETTERS, type AlignmentFormat } from './read-format.js';
+import { MAX_READ_LETTERS, type SamFormat } from './read-format.js';
 import { SamCursor } from './sam.js';
 
 const SLASH: number = 0x2f;
@@ -44,7 +44,7 @@ class Choice {
  * follow each other under one name give at most three reads: a first mate, a last mate and one that is neither, in that
  * order. Each comes from its first record that has qualities, or else from its first.
  */
-export class AlignmentDecoder {
+export class SamDecoder {
   /** Of the last text. BAM has no lines. */
   lines: number = 0;
   counts: RecordCounts = noRecords();
@@ -59,7 +59,7 @@ export class AlignmentDecoder {
   constructor(private readonly isInShard: (text: Uint8Array, from: number, to: number) => boolean) {}
 
   /** The FASTA is valid until the next call. */
-  decode(text: Uint8Array, format: AlignmentFormat): Uint8Array {
+  decode(text: Uint8Array, format: SamFormat): Uint8Array {
     const cursor = format === 'bam' ? new BamCursor(asBuffer(text)) : new SamCursor(asBuffer(text), true);
     // In either format a record is longer than its FASTA.
     if (this.fasta.length < text.length) {
@@ -100,7 +100,7 @@ export class AlignmentDecoder {
     if (this.isInShard(text, nameStart, nameEnd)) this.counts.skipped++;
   }
 
-  private consider(cursor: AlignmentCursor): void {
+  private consider(cursor: RecordCursor): void {
     const { flag, lacksQuality, lettersStart, letterCount } = cursor;
     const mate = flag & (Flag.FirstMate | Flag.LastMate);
     const choice = this.choices[mate === Flag.FirstMate ? 0 : mate === Flag.LastMate ? 1 : NEITHER_MATE];
@@ -119,7 +119,7 @@ export class AlignmentDecoder {
     choice.line = this.lines;
   }
 
-  private writeReads(cursor: AlignmentCursor, nameStart: number, nameEnd: number): void {
+  private writeReads(cursor: RecordCursor, nameStart: number, nameEnd: number): void {
     const { fasta } = this;
     const { text } = cursor;
     for (let mate = 0; mate <= NEITHER_MATE; mate++) {

@@ -6,8 +6,8 @@ const CHUNK_BYTES: number = 1 << 16;
 const LETTER_BYTES: Buffer = Buffer.from(` ${ALPHABET}`);
 
 /** Segments and paths share a namespace in GFA, so the segments' numbers begin past any row that is named like one. */
-function firstSegmentNumber({ alignment, labelStarts }: BlockGraph): number {
-  const names = alignment.names.map((name) => name.toString('latin1'));
+function firstSegmentNumber({ msa, labelStarts }: BlockGraph): number {
+  const names = msa.names.map((name) => name.toString('latin1'));
   const numbers = names.filter((name) => /^[1-9]\d*$/.test(name)).map(Number);
   return numbers
     .sort((a, b) => a - b)
@@ -16,10 +16,10 @@ function firstSegmentNumber({ alignment, labelStarts }: BlockGraph): number {
 
 /** The text in short strings, a character for each byte. No line is held whole: `X`, `B` and `P` grow with the columns. */
 function* textParts(graph: BlockGraph): Generator<string> {
-  const { alignment, cuts, blockSizes, labelStarts, labelEnds, edgeSources, edgeTargets, rowNodes } = graph;
-  const rows = alignment.names.length;
+  const { msa, cuts, blockSizes, labelStarts, labelEnds, edgeSources, edgeTargets, rowNodes } = graph;
+  const rows = msa.names.length;
   const first = firstSegmentNumber(graph);
-  yield `H\tVN:Z:1.0\nM\t${rows}\t${alignment.columns}\nX`;
+  yield `H\tVN:Z:1.0\nM\t${rows}\t${msa.columns}\nX`;
   for (let block = 0; block < blockSizes.length; block++) yield `\t${cuts[block] + 1}`;
   yield '\nB';
   for (const size of blockSizes) yield `\t${size}`;
@@ -27,7 +27,7 @@ function* textParts(graph: BlockGraph): Generator<string> {
   for (let node = 0; node < labelStarts.length; node++) {
     yield `S\t${first + node}\t`;
     for (let at = labelStarts[node]; at < labelEnds[node]; at += CHUNK_BYTES) {
-      const symbols = alignment.text.subarray(at, Math.min(labelEnds[node], at + CHUNK_BYTES));
+      const symbols = msa.text.subarray(at, Math.min(labelEnds[node], at + CHUNK_BYTES));
       yield Buffer.from(symbols.map((symbol) => LETTER_BYTES[symbol])).toString('latin1');
     }
     yield '\n';
@@ -39,7 +39,7 @@ function* textParts(graph: BlockGraph): Generator<string> {
     let steps = 0;
     for (let at = row; at < rowNodes.length; at += rows) {
       if (rowNodes[at] === NO_NODE) continue;
-      yield `${steps++ === 0 ? `P\t${alignment.names[row].toString('latin1')}\t` : ','}${first + rowNodes[at]}+`;
+      yield `${steps++ === 0 ? `P\t${msa.names[row].toString('latin1')}\t` : ','}${first + rowNodes[at]}+`;
     }
     if (steps > 0) yield '\t*\n';
   }

@@ -21,7 +21,7 @@ export const enum Found {
 }
 
 /** Looks at one SAM or BAM record of a text at a time. The fields describe the one last moved to. */
-export abstract class AlignmentCursor {
+export abstract class RecordCursor {
   end: number = 0;
   flag: number = 0;
   nameStart: number = 0;

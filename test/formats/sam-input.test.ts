@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../bench/support/random.js';
 import { InputError } from '../../src/errors.js';
-import { BAM_HEADER, bamRecord, randomRecords, toBam, toRawBam, toSam } from '../support/alignments.js';
+import { BAM_HEADER, bamRecord, randomRecords, toBam, toRawBam, toSam } from '../support/sam-records.js';
 import { itNeeding, run, scratch } from '../support/cli.js';
 import { bgzf } from '../support/file-forms.js';
 import { lines, report } from '../support/library.js';

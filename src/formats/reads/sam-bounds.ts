@@ -1,23 +1,23 @@
 import { LINE_FEED } from '../../io/input.js';
-import { Flag, Found, isSameName, type AlignmentCursor } from './alignment-record.js';
+import { Flag, Found, isSameName, type RecordCursor } from './sam-record.js';
 import { BamCursor, type Shortcut } from './bam.js';
-import type { AlignmentFormat } from './read-format.js';
+import type { SamFormat } from './read-format.js';
 import { SamCursor } from './sam.js';
 
 /*
- * Where SAM or BAM can be cut. The primary records of one name are read together (see `AlignmentDecoder`), so a cut
+ * Where SAM or BAM can be cut. The primary records of one name are read together (see `SamDecoder`), so a cut
  * goes before a primary record whose name is not that of the primary record before it.
  */
 
 /** How much of the end of SAM is searched before the rest. */
 const TAIL_BYTES: number = 1 << 13;
 
-function cursorOn(text: Buffer, format: AlignmentFormat): AlignmentCursor {
+function cursorOn(text: Buffer, format: SamFormat): RecordCursor {
   return format === 'bam' ? new BamCursor(text) : new SamCursor(text, false);
 }
 
 /** The last cut, or the first, among the records from the one at `from`. 0 if there is none. */
-function findBound(cursor: AlignmentCursor, from: number, wanted: 'first' | 'last'): number {
+function findBound(cursor: RecordCursor, from: number, wanted: 'first' | 'last'): number {
   let bound = 0;
   let nameStart = -1;
   let nameEnd = -1;
@@ -36,25 +36,25 @@ function findBound(cursor: AlignmentCursor, from: number, wanted: 'first' | 'las
 }
 
 /** The start of some record near the end of BAM, if the shortcut is right, and otherwise 0. */
-function takeShortcut(cursor: AlignmentCursor, { first, late }: Shortcut): number {
+function takeShortcut(cursor: RecordCursor, { first, late }: Shortcut): number {
   let at = 0;
   while (at < first && cursor.moveTo(at) === Found.Record) at = cursor.end;
   return at === first && late < cursor.text.length ? late : 0;
 }
 
-export function lastAlignmentBound(text: Buffer, format: AlignmentFormat, shortcut: Shortcut | undefined): number {
+export function lastSamBound(text: Buffer, format: SamFormat, shortcut: Shortcut | undefined): number {
   const cursor = cursorOn(text, format);
   let late = shortcut ? takeShortcut(cursor, shortcut) : 0;
   if (format === 'sam') late = text.lastIndexOf(LINE_FEED, Math.max(0, text.length - TAIL_BYTES)) + 1;
   return (late > 0 && findBound(cursor, late, 'last')) || findBound(cursor, 0, 'last');
 }
 
-export function firstAlignmentBound(text: Buffer, format: AlignmentFormat): number {
+export function firstSamBound(text: Buffer, format: SamFormat): number {
   return findBound(cursorOn(text, format), 0, 'first');
 }
 
 /** The whole records at the start of a text. */
-export function countRecords(text: Buffer, format: AlignmentFormat): number {
+export function countRecords(text: Buffer, format: SamFormat): number {
   const cursor = cursorOn(text, format);
   let count = 0;
   for (let at = 0, found; (found = cursor.moveTo(at)) === Found.Record || found === Found.Filler; at = cursor.end) {
