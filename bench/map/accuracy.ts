@@ -5,7 +5,8 @@ import { walkOf, type AlignmentLine } from '../support/replay.js';
 
 export const CONFIDENT_QUALITY = 30;
 
-export const percent = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(1)}%`;
+export const percent = (part: number, whole: number, digits: number = 1): string =>
+  `${((100 * part) / whole).toFixed(digits)}%`;
 
 export interface Accuracy {
   readonly reads: number;

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { cached } from '../support/cache.js';
 import { missing, scratchFile } from '../support/data.js';
 import { CommandFailure, measure, TIMED_OUT, within, type CommandLine, type Measurement } from '../support/measure.js';
+import { bwaIndex, minibwaIndex } from '../support/peers.js';
 import { IS_QUICK } from '../support/quick.js';
 
 const LIMIT_SECONDS: number = IS_QUICK ? 5 : 120;
@@ -15,6 +16,19 @@ export function minimap2(preset: Preset, reference: string, reads: string): Comm
 
 export function minimap2Index(preset: Preset, fasta: string): Promise<string> {
   return cached(`${basename(fasta)}.${preset}.mmi`, (path) => measure(['minimap2', '-x', preset, '-d', path, fasta]));
+}
+
+export async function bwaMem(fasta: string, reads: readonly string[]): Promise<CommandLine> {
+  return ['bwa', 'mem', '-t', '2', await bwaIndex(fasta), ...reads];
+}
+
+export async function minibwaMap(fasta: string, reads: readonly string[]): Promise<CommandLine> {
+  return ['minibwa', 'map', '-t', '2', await minibwaIndex(fasta), ...reads];
+}
+
+/** A peer's output, for judging its accuracy. It is kept with the inputs, since panmem cannot change it. */
+export function peerOutput(name: string, command: CommandLine): Promise<string> {
+  return cached(name, (path) => measure(command, path));
 }
 
 /** Each writes GAF, in segments' names, to standard output. */

@@ -1,6 +1,6 @@
 /** Real human sequence, its simulated graph, and reads of both. */
 import { cached } from './cache.js';
-import { CHROMOSOME_X } from './data.js';
+import { CHROMOSOME_20, CHROMOSOME_X } from './data.js';
 import { writePopulationGfa } from './population-gfa.js';
 import { placesOnHaplotypes, simulatePopulation } from './population.js';
 import { sized } from './quick.js';
@@ -8,25 +8,29 @@ import { FileWriter, outsideGaps, placesIn, readSequences, simulateReads, type R
 
 export const HAPLOTYPES: number = 90;
 
-/** All 70 Mbp, or the first 7. */
-export type Region = 'chrX' | 'chrX7';
+/** The first 70 Mbp of chromosome X, the first 7, or all of chromosome 20. */
+export type Region = 'chrX' | 'chrX7' | 'chr20';
+
+/** Chromosome 20 has the name that its real variants use. */
+export const contigOf = (region: Region): string => (region === 'chr20' ? '20' : 'chrX');
 
 export const READS: Record<'short' | 'long', ReadRecipe> = {
   short: { count: sized(200_000), substitutions: 1 },
   long: { count: sized(4000), length: 15_000, substitutions: 15 },
 };
 
-let chromosome: Promise<Buffer[]> | undefined;
+const chromosomes: Record<string, Promise<Buffer[]>> = {};
 
 export async function humanSequence(region: Region): Promise<Buffer> {
-  const [sequence] = await (chromosome ??= readSequences(CHROMOSOME_X));
-  return region === 'chrX' ? sequence : sequence.subarray(0, 7_000_000);
+  const path = region === 'chr20' ? CHROMOSOME_20 : CHROMOSOME_X;
+  const [sequence] = await (chromosomes[path] ??= readSequences(path));
+  return region === 'chrX7' ? sequence.subarray(0, 7_000_000) : sequence;
 }
 
 export function humanFasta(region: Region): Promise<string> {
   return cached(`${region}.fa`, async (path) => {
     const file = new FileWriter(path);
-    file.addFasta('chrX', await humanSequence(region));
+    file.addFasta(contigOf(region), await humanSequence(region));
     file.close();
   });
 }
@@ -34,7 +38,7 @@ export function humanFasta(region: Region): Promise<string> {
 /** The segments and links are the same for any number of haplotypes, even none. */
 export function humanGraph(region: Region, haplotypes: number = HAPLOTYPES): Promise<string> {
   return cached(`${region}-${haplotypes}.gfa`, async (path) =>
-    writePopulationGfa(path, [['chrX', simulatePopulation(await humanSequence(region), haplotypes)]]),
+    writePopulationGfa(path, [[contigOf(region), simulatePopulation(await humanSequence(region), haplotypes)]]),
   );
 }
 

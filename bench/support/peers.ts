@@ -13,21 +13,20 @@ async function cachedIndex(name: string, command: (prefix: string) => CommandLin
   return join(folder, 'index');
 }
 
+export function bwaIndex(fasta: string): Promise<string> {
+  return cachedIndex(`${basename(fasta)}.bwa`, (prefix) => ['bwa', 'index', '-p', prefix, fasta]);
+}
+
+export function minibwaIndex(fasta: string): Promise<string> {
+  return cachedIndex(`${basename(fasta)}.minibwa`, (prefix) => ['minibwa', 'index', '-t', '2', fasta, prefix]);
+}
+
 export async function fastmap(fasta: string, reads: string, minLength: number = 20): Promise<CommandLine> {
-  const index = await cachedIndex(`${basename(fasta)}.bwa`, (prefix) => ['bwa', 'index', '-p', prefix, fasta]);
-  return ['bwa', 'fastmap', '-l', String(minLength), index, reads];
+  return ['bwa', 'fastmap', '-l', String(minLength), await bwaIndex(fasta), reads];
 }
 
 export async function minibwaFastmap(fasta: string, reads: string): Promise<CommandLine> {
-  const index = await cachedIndex(`${basename(fasta)}.minibwa`, (prefix) => [
-    'minibwa',
-    'index',
-    '-t',
-    '2',
-    fasta,
-    prefix,
-  ]);
-  return ['minibwa', 'fastmap', '-b', '64', '-l', '20', index, reads];
+  return ['minibwa', 'fastmap', '-b', '64', '-l', '20', await minibwaIndex(fasta), reads];
 }
 
 export async function ropebwt3Mem(fasta: string, reads: string): Promise<CommandLine> {

@@ -24,6 +24,11 @@ export class Random {
     return least + this.below(most - least + 1);
   }
 
+  /** Normal, with a mean of 0 and a deviation of 1 (Box and Muller). */
+  normal(): number {
+    return Math.sqrt(-2 * Math.log(1 - this.fraction())) * Math.cos(2 * Math.PI * this.fraction());
+  }
+
   chance(probability: number): boolean {
     return this.fraction() < probability;
   }

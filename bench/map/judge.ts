@@ -1,0 +1,48 @@
+/** The benchmark's judges, for one output at a time: what a change to the mapper is tuned with. */
+import { Command } from 'commander';
+import { printTable } from '../support/table.js';
+import { percent } from './accuracy.js';
+import { bandName, BANDS, claimedIn, inBand, isMisplaced, placementsIn, tallyOf } from './placement.js';
+
+async function printPlacement(file: string): Promise<void> {
+  const tally = await tallyOf(file);
+  const { reads, unmapped, proper, mapped, misplaced } = tally;
+  const share = (count: number): string => `${count} (${percent(count, reads, 3)})`;
+  printTable(
+    ['reads', 'unmapped', 'misplaced', 'quality 20', 'of those, misplaced', 'quality 30', 'proper'],
+    [
+      [
+        ...[reads, unmapped, inBand(misplaced, 0), share(inBand(mapped, 20)), inBand(misplaced, 20)],
+        ...[share(inBand(mapped, 30)), share(proper)],
+      ],
+    ],
+  );
+  printTable(
+    ['quality', ...BANDS.map(bandName)],
+    [
+      ['reads', ...BANDS.map((band) => inBand(mapped, ...band))],
+      ['misplaced', ...BANDS.map((band) => inBand(misplaced, ...band))],
+      ['claimed', ...BANDS.map((band) => claimedIn(tally, band).toFixed(1))],
+    ],
+  );
+}
+
+async function listLines(
+  file: string,
+  { misplaced, improper }: { misplaced?: string; improper?: true },
+): Promise<void> {
+  for await (const placement of placementsIn(file)) {
+    const { quality, isProper, fields } = placement;
+    if (improper ? !isProper : quality >= Number(misplaced) && isMisplaced(placement)) console.log(fields.join('\t'));
+  }
+}
+
+const program = new Command('node dist/bench/map/judge.js');
+program
+  .command('placement')
+  .description('count the simulated reads that SAM, PAF or GAF misplaces, by quality')
+  .argument('<file>')
+  .option('--misplaced <quality>', 'list the misplaced lines of this quality or more, instead')
+  .option('--improper', 'list the lines that are in no proper pair, instead')
+  .action((file, options) => (options.misplaced || options.improper ? listLines(file, options) : printPlacement(file)));
+await program.parseAsync();
