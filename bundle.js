@@ -27,8 +27,6 @@ for (const [folder, input] of Object.entries(entries)) {
     preserveEntrySignatures: folder === 'library' ? 'strict' : 'allow-extension',
     // Keeps the modules that only open and decode files out of the workers.
     treeshake: { manualPureFunctions: ['promisify'], moduleSideEffects: 'no-external' },
-    // The library's `map` is synchronous, so it cannot load the mapper on demand as the command and the workers do.
-    checks: { ineffectiveDynamicImport: folder !== 'library' },
     output: {
       dir: `dist/${folder}`,
       cleanDir: true,

@@ -7,6 +7,7 @@ const layers = [
   'api',
   'plot',
   'expand',
+  'jobs',
   'engine',
   'formats',
   'map',

@@ -1,18 +1,20 @@
 // The Piscina entry point: runs a step of an index's build, or makes this thread a member of a job's crew.
-import { BatchSearcher } from '../src/engine/search/batch-searcher.js';
 import type { Job } from '../src/engine/job.js';
+import { BatchWorker } from '../src/engine/threads/batch-worker.js';
 import { Member } from '../src/engine/threads/member.js';
 import { failedOutcome } from '../src/engine/threads/outcome.js';
 import type { BuildTask, JoinTask, Task } from '../src/engine/threads/tasks.js';
 import { loadFinder } from '../src/finders/registry.js';
+import { kindOf } from '../src/jobs/kinds.js';
 import { fromMessage, toMessage } from '../src/memory/large-views.js';
 
 /** Kept for a searcher's next stream. */
-let attached: { jobId: number; searcher: Promise<BatchSearcher> } | undefined;
+let attached: { jobId: number; worker: Promise<BatchWorker> } | undefined;
 
 async function join({ job, port, orderCount, guard }: JoinTask): Promise<void> {
-  if (attached?.jobId !== job.id) attached = { jobId: job.id, searcher: BatchSearcher.create(fromMessage<Job>(job)) };
-  new Member(await attached.searcher, port, orderCount, guard).serve();
+  if (attached?.jobId !== job.id)
+    attached = { jobId: job.id, worker: BatchWorker.start(kindOf(job), fromMessage<Job>(job)) };
+  new Member(await attached.worker, port, orderCount, guard).serve();
 }
 
 async function build({ finder, step }: BuildTask): Promise<unknown> {

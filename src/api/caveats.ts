@@ -1,7 +1,7 @@
 // The warnings about a graph that depend on what a run asks for.
-import type { Plan } from '../engine/job.js';
-import { consumerKind } from '../engine/search/consumers.js';
-import { filtersNeed } from '../engine/search/filters/filters.js';
+import type { FindPlan } from '../jobs/find/plan.js';
+import { consumerKind } from '../jobs/find/consumers.js';
+import { filtersNeed } from '../jobs/find/filters/filters.js';
 import { optionName, type Warn } from '../errors.js';
 import type { StoredContent } from '../formats/index/stored-content.js';
 import { warnOfColons } from '../formats/output/gaf.js';
@@ -26,7 +26,18 @@ export function supportCaveats({ graph, haplotypes, pathCount, warnings }: Store
   return [madeUpCaveat(haplotypes), standInCaveat(graph, haplotypes, pathCount)].filter((text) => text !== undefined);
 }
 
-function haplotypeCaveats({ content }: Pangenome, plan: Plan): (string | undefined)[] {
+/** For a run that gives positions on the haplotypes that `onto` chooses, or on all. */
+export function positionCaveats({ content }: Pangenome, onto: readonly string[]): (string | undefined)[] {
+  const { graph, haplotypes } = content;
+  if (!haplotypes) return [];
+  return [
+    overlappingRangesCaveat(haplotypes, chooseNames(haplotypes, onto)),
+    earlierPositionsCaveat(graph, haplotypes),
+  ];
+}
+
+function haplotypeCaveats(pangenome: Pangenome, plan: FindPlan): (string | undefined)[] {
+  const { content } = pangenome;
   const { graph, haplotypes, pathCount } = content;
   const isOnto = plan.onto.length > 0;
   const givesPositions = isOnto || (plan.positions && graph.edgeTargets.length > 0);
@@ -34,14 +45,18 @@ function haplotypeCaveats({ content }: Pangenome, plan: Plan): (string | undefin
   const caveats: (string | undefined)[] = asksAll ? [...supportCaveats(content)] : [];
   if (haplotypes && givesPositions) {
     if (!asksAll && plan.positions) caveats.push(standInCaveat(graph, haplotypes, pathCount));
-    caveats.push(overlappingRangesCaveat(haplotypes, chooseNames(haplotypes, plan.onto)));
-    caveats.push(earlierPositionsCaveat(graph, haplotypes));
+    caveats.push(...positionCaveats(pangenome, plan.onto));
   }
   return caveats;
 }
 
-export function warnOfCaveats(pangenome: Pangenome, plan: Plan, warn: Warn): void {
+/** Says what holds for any run on this graph, and then a run's own caveats. */
+export function warnOfCaveats(pangenome: Pangenome, caveats: readonly (string | undefined)[], warn: Warn): void {
+  for (const caveat of [compressedRunsCaveat(pangenome.graph), ...caveats])
+    if (caveat) warn(`${pangenome.name}: ${caveat}`);
+}
+
+export function warnOfSearchCaveats(pangenome: Pangenome, plan: FindPlan, warn: Warn): void {
   if (consumerKind(plan).writesGaf) warnOfGafNames(pangenome, warn);
-  const runs = compressedRunsCaveat(pangenome.graph);
-  for (const caveat of [runs, ...haplotypeCaveats(pangenome, plan)]) if (caveat) warn(`${pangenome.name}: ${caveat}`);
+  warnOfCaveats(pangenome, haplotypeCaveats(pangenome, plan), warn);
 }

@@ -1,6 +1,6 @@
-import { activeFilters } from '../engine/search/filters/filters.js';
-import type { Plan } from '../engine/job.js';
-import { consumerKind } from '../engine/search/consumers.js';
+import { activeFilters } from '../jobs/find/filters/filters.js';
+import type { FindPlan } from '../jobs/find/plan.js';
+import { consumerKind } from '../jobs/find/consumers.js';
 import { optionName, UsageError } from '../errors.js';
 import { finderObjection } from '../finders/registry.js';
 import type { Graph } from '../graph/graph.js';
@@ -15,7 +15,7 @@ interface Known {
 }
 
 /** Mode `all` follows from the maximal matches only if all of them are there. */
-function compactConflict(plan: Plan): string | undefined {
+function compactConflict(plan: FindPlan): string | undefined {
   const { format, criteria } = plan;
   const [other] = [
     ...(format === 'gaf' ? [] : [optionName('format', format)]),
@@ -29,12 +29,12 @@ function compactConflict(plan: Plan): string | undefined {
   );
 }
 
-function ontoConflict({ onto, format }: Plan): string | undefined {
+function ontoConflict({ onto, format }: FindPlan): string | undefined {
   if (onto.length === 0 || !consumerKind({ format }).onlyCounts) return undefined;
   return `${optionName('onto')} gives positions in GAF or PAF, so it does not go with ${optionName('format', format)}`;
 }
 
-function positionsConflict({ positions, format }: Plan, { graph, haplotypes }: Known): string | undefined {
+function positionsConflict({ positions, format }: FindPlan, { graph, haplotypes }: Known): string | undefined {
   if (!positions || !graph || !haplotypes || graph.edgeTargets.length === 0 || haplotypeCount(haplotypes) > 0)
     return undefined;
   const [option, cure] =
@@ -44,24 +44,15 @@ function positionsConflict({ positions, format }: Plan, { graph, haplotypes }: K
   return `${option} needs haplotypes (P or W lines) or a reference without links, but this graph has links and no haplotypes; ${cure}`;
 }
 
-function alignedPafConflict({ format }: Plan, { graph }: Known): string | undefined {
-  if (!consumerKind({ format }).refusesLinks || !graph || graph.edgeTargets.length === 0) return undefined;
-  return (
-    `${optionName('format', 'paf')} gives alignments only on a reference without links, and this graph has links; ` +
-    `use ${optionName('format', 'gaf')}, in which ${optionName('onto')} places each line on a haplotype`
-  );
-}
-
 /**
  * Refuses options that do not go together. It is asked twice: at once, so that a slip costs no wait, and again when the
  * graph is known.
  */
-export function checkConflicts(plan: Plan, known: Known = {}): void {
+export function checkConflicts(plan: FindPlan, known: Known = {}): void {
   const conflict =
     finderObjection(plan.finder, plan.criteria, known.graph) ??
     (known.compact ? compactConflict(plan) : undefined) ??
     ontoConflict(plan) ??
-    alignedPafConflict(plan, known) ??
     positionsConflict(plan, known);
   if (conflict !== undefined) throw new UsageError(conflict);
 }

@@ -1,7 +1,8 @@
-import type { OutputFormat, Plan } from '../engine/job.js';
+import type { MapPlan } from '../jobs/map/map-job.js';
+import { DEFAULT_MAX_GAP } from '../map/parameters.js';
 import type { AlignmentFormat, AlignmentProgress, CommonOptions, GraphOptions, SearchOptions } from '../types.js';
 import { checkOptions } from './option-rules.js';
-import { DEFAULTS, planSearch } from './options.js';
+import { DEFAULTS } from './options.js';
 import { shardOf, type ReportOptions } from './report-options.js';
 
 export interface MapOptions {
@@ -24,21 +25,23 @@ export interface AlignmentReportOptions
   readonly onProgress?: (progress: AlignmentProgress) => void;
 }
 
-/**
- * The plan that maps reads. Its seeds are `walk`'s SMEMs on both strands, unfiltered.
- * @internal
- */
-export function mappingPlan(options: AlignmentReportOptions, format: OutputFormat): Plan {
-  const { minLength, onto, subranges, nodeIds } = options;
+/** @internal */
+export function mappingPlan(options: AlignmentReportOptions, format: MapPlan['format']): MapPlan {
   return {
-    ...planSearch({ minLength, onto, subranges, nodeIds, mode: 'super', finder: 'walk' }),
+    settings: {
+      minLength: options.minLength ?? DEFAULTS.minLength,
+      secondary: options.secondary ?? 0,
+      maxGap: DEFAULT_MAX_GAP,
+    },
+    onto: [options.onto ?? []].flat(),
     format,
-    mapping: { secondary: options.secondary ?? 0, unmapped: Boolean(options.unmapped) },
+    unmapped: Boolean(options.unmapped),
+    shard: shardOf(options),
   };
 }
 
 /** @internal */
-export function planAlignmentReport(options: AlignmentReportOptions): Plan {
+export function planAlignmentReport(options: AlignmentReportOptions): MapPlan {
   checkOptions('reportAlignments', options);
-  return { ...mappingPlan(options, `aligned ${options.format ?? DEFAULTS.format}`), shard: shardOf(options) };
+  return mappingPlan(options, options.format ?? DEFAULTS.format);
 }

@@ -1,4 +1,4 @@
-import type { Job } from '../engine/job.js';
+import type { FindJob } from '../jobs/find/plan.js';
 import type { MemRecord } from '../formats/output/records.js';
 import { placesOf, targetsOf, type Places, type Targets } from '../formats/output/targets.js';
 import { NO_SUPPORT } from '../formats/output/consumer.js';
@@ -21,7 +21,7 @@ function positionsOf(
 }
 
 /** What turns a job's records into the library's objects. */
-export function memMaker(job: Job): (record: MemRecord) => Mem {
+export function memMaker(job: FindJob): (record: MemRecord) => Mem {
   const targets = targetsOf(job);
   const places = job.positions ? placesOf(job) : undefined;
   const tags = PlacementTags.of(job);

@@ -1,6 +1,6 @@
 import { defaultThreads } from '../engine/threads/cpu-quota.js';
-import type { OutputFormat, Plan } from '../engine/job.js';
-import { filterSettings } from '../engine/search/filters/filters.js';
+import type { OutputFormat, FindPlan } from '../jobs/find/plan.js';
+import { filterSettings } from '../jobs/find/filters/filters.js';
 import type { InputOptions } from '../io/input.js';
 import type { CommonOptions, GraphOptions, SearchOptions } from '../types.js';
 import { checkConflicts } from './conflicts.js';
@@ -21,8 +21,8 @@ export function threadLimit({ threads }: Pick<SearchOptions, 'threads'>): number
 }
 
 /** Completes options that `checkOptions` has passed, and checks that they go together. */
-export function planSearch(options: SearchOptions, format: OutputFormat = 'records'): Plan {
-  const plan: Plan = {
+export function planSearch(options: SearchOptions, format: OutputFormat = 'records'): FindPlan {
+  const plan: FindPlan = {
     graphOptions: graphOptions(options),
     criteria: {
       minLength: options.minLength ?? DEFAULTS.minLength,

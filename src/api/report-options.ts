@@ -1,4 +1,4 @@
-import type { Plan } from '../engine/job.js';
+import type { FindPlan } from '../jobs/find/plan.js';
 import type { Progress, SearchOptions, Shard, TextFormat } from '../types.js';
 import { checkConflicts } from './conflicts.js';
 import { checkOptions } from './option-rules.js';
@@ -22,7 +22,7 @@ export function shardOf({ shard }: Pick<ReportOptions, 'shard'>): Shard | undefi
   return shard ? { index: shard.index, count: shard.count } : undefined;
 }
 
-export function planReport(options: ReportOptions): Plan {
+export function planReport(options: ReportOptions): FindPlan {
   checkOptions('reportMems', options);
   const { compact } = options;
   const search = planSearch(options, options.format ?? DEFAULTS.format);

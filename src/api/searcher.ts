@@ -1,18 +1,23 @@
-import { BatchSearcher } from '../engine/search/batch-searcher.js';
-import { runJob, type RunOptions } from '../engine/pipeline/coordinator.js';
-import type { Job } from '../engine/job.js';
+import { newJobId, type Job, type JobKind, type Sums } from '../engine/job.js';
+import { runJob, type JobProgress } from '../engine/pipeline/coordinator.js';
 import { ReadFiles } from '../engine/pipeline/read-files.js';
-import { MappingConsumer } from '../engine/search/mapping.js';
+import { BatchWorker } from '../engine/threads/batch-worker.js';
 import { Threads } from '../engine/threads/threads.js';
-import { UsageError } from '../errors.js';
-import { walkFinder, type WalkIndex } from '../finders/walk/index.js';
+import { optionName, UsageError } from '../errors.js';
+import type { WalkIndex } from '../finders/walk/index.js';
 import { warnOfOddLetters } from '../formats/messages.js';
-import { AlignmentRecordReader } from '../formats/output/alignment-records.js';
-import { QueryContext } from '../formats/output/consumer.js';
-import { OutputBuffer } from '../formats/output/output-buffer.js';
+import { alignmentOf, AlignmentRecordReader } from '../formats/output/alignment-records.js';
+import { PlacementTags } from '../formats/output/placement-tags.js';
 import { RecordReader, type MemRecord } from '../formats/output/records.js';
+import { ReadParser, type TextTally } from '../formats/reads/read-parser.js';
 import { onAbort } from '../io/abort.js';
 import { claimStream, withSources } from '../io/claims.js';
+import { FIND } from '../jobs/find/find-job.js';
+import type { FindJob } from '../jobs/find/plan.js';
+import { MAP, type MapJob } from '../jobs/map/map-job.js';
+import { buildMapIndex } from '../map/map-index.js';
+import { Mapper } from '../map/mapper.js';
+import { asBuffer } from '../memory/arrays.js';
 import type {
   Alignment,
   AlignmentProgress,
@@ -25,7 +30,7 @@ import type {
 } from '../types.js';
 import { mappingPlan, type MapOptions } from './map-options.js';
 import { memMaker } from './mem.js';
-import { mappingJob, openJob } from './open-job.js';
+import { openFindJob } from './open-find-job.js';
 import { checkOptions } from './option-rules.js';
 import { inputOptions, planSearch, threadLimit } from './options.js';
 import { fastaRecord, toSources } from './reads.js';
@@ -72,17 +77,25 @@ function alignmentDecoder(): Decode<Alignment> {
   return (chunk) => reader.read(chunk);
 }
 
+/** A job that maps reads, and its parts for the calling thread. */
+interface Mapping {
+  readonly job: MapJob;
+  readonly mapper: Mapper;
+  readonly tags: PlacementTags | undefined;
+}
+
 class PooledSearcher implements Searcher {
   private readonly streams: Set<AbortController> = new Set();
   private readonly space: Uint8Array = new Uint8Array(LOCAL_OUTPUT_BYTES);
+  private readonly parser: ReadParser = new ReadParser();
   private readonly toMem: (record: MemRecord) => Mem;
   /** For the options that mapping was last asked with. */
-  private mapping: { readonly job: Job; readonly local: BatchSearcher } | undefined;
+  private mapping: Mapping | undefined;
   private closed: UsageError | undefined;
 
   constructor(
-    private readonly job: Job,
-    private readonly local: BatchSearcher,
+    private readonly job: FindJob,
+    private readonly local: BatchWorker,
     private readonly threads: Threads,
     private readonly onWarning: CommonOptions['onWarning'],
   ) {
@@ -90,11 +103,21 @@ class PooledSearcher implements Searcher {
   }
 
   find(sequence: string, name: string = ''): Mem[] {
-    return this.runHere(this.local, sequence, name, this.memDecoder());
+    if (this.closed) throw this.closed;
+    const decode = this.memDecoder();
+    const mems: Mem[] = [];
+    const drain = (length: number): void => {
+      for (const mem of decode(this.space.subarray(0, length))) mems.push(mem);
+    };
+    const text = fastaRecord({ name, sequence });
+    const { outputBytes, tally } = this.local.run({ kind: 'chunk', text, format: 'fasta' }, [this.space], drain);
+    drain(outputBytes[0]);
+    this.warnOfLetters(tally, name);
+    return mems;
   }
 
   stream(reads: Reads, options: StreamOptions = {}): AsyncGenerator<Mem> {
-    return this.runOnPool(reads, options, this.memDecoder(), () => {
+    return this.runOnPool(FIND, reads, options, this.memDecoder(), () => {
       checkOptions('stream', options, this.onWarning);
       return this.job;
     });
@@ -102,11 +125,17 @@ class PooledSearcher implements Searcher {
 
   map(sequence: string, name: string = '', options: MapOptions = {}): Alignment[] {
     checkOptions('map', options as MapOptions & CommonOptions, this.onWarning);
-    return this.runHere(this.mappingWith(options).local, sequence, name, alignmentDecoder());
+    const { job, mapper, tags } = this.mappingWith(options);
+    if (this.closed) throw this.closed;
+    const batch = this.parser.parse(fastaRecord({ name, sequence }), 'fasta');
+    const query = asBuffer(batch.text).toString('utf8', batch.names[0], batch.names[1]);
+    mapper.load(batch);
+    this.warnOfLetters(this.parser.tally(), name);
+    return mapper.mapRead(0).map((hit) => alignmentOf(job.graph, query, hit, tags));
   }
 
   mapStream(reads: Reads, options: MapStreamOptions = {}): AsyncGenerator<Alignment> {
-    return this.runOnPool(reads, options, alignmentDecoder(), () => {
+    return this.runOnPool(MAP, reads, options, alignmentDecoder(), () => {
       checkOptions('mapStream', options, this.onWarning);
       return this.mappingWith(options).job;
     });
@@ -126,37 +155,27 @@ class PooledSearcher implements Searcher {
     };
   }
 
-  private mappingWith({ secondary = 0 }: MapOptions): { job: Job; local: BatchSearcher } {
-    if (this.mapping?.job.mapping?.secondary === secondary) return this.mapping;
-    const { graphOptions, criteria, onto } = this.job;
-    const plan = mappingPlan({ ...graphOptions, minLength: criteria.minLength, onto, secondary }, 'aligned records');
-    const job = mappingJob(this.mapping?.job ?? this.job, plan);
-    // `BatchSearcher.create` loads its parts on demand, which `map` cannot wait for.
-    const [output, query] = [new OutputBuffer(), new QueryContext()];
-    const consumer = new MappingConsumer(job, output, query, 'records');
-    const finder = walkFinder.attach(job.graph, job.indexes.walk as WalkIndex, job.criteria);
-    return (this.mapping = { job, local: new BatchSearcher(job, finder, consumer, output, query) });
+  private mappingWith({ secondary = 0 }: MapOptions): Mapping {
+    if (this.mapping?.job.settings.secondary === secondary) return this.mapping;
+    const { graph, indexes, criteria, onto, haplotypes, nearestLetters } = this.job;
+    if (!indexes.walk) throw new UsageError(`mapping needs a searcher with ${optionName('finder', 'walk')}`);
+    const index = this.mapping?.job.index ?? buildMapIndex(graph, indexes.walk as WalkIndex);
+    const plan = mappingPlan({ minLength: criteria.minLength, onto, secondary }, 'records');
+    const job: MapJob = { ...plan, kind: 'map', id: newJobId(), graph, index, haplotypes, nearestLetters };
+    return (this.mapping = { job, mapper: new Mapper(index, job.settings), tags: PlacementTags.of(job) });
   }
 
-  private runHere<T>(searcher: BatchSearcher, sequence: string, name: string, decode: Decode<T>): T[] {
-    if (this.closed) throw this.closed;
-    const results: T[] = [];
-    const drain = (length: number): void => {
-      for (const result of decode(this.space.subarray(0, length))) results.push(result);
-    };
-    const text = fastaRecord({ name, sequence });
-    const { outputBytes, letters } = searcher.run({ kind: 'chunk', text, format: 'fasta' }, this.space, drain);
-    drain(outputBytes);
-    if (this.onWarning) warnOfOddLetters(letters, name || 'the query', this.onWarning);
-    return results;
+  private warnOfLetters(tally: TextTally | undefined, name: string): void {
+    if (tally && this.onWarning) warnOfOddLetters(tally.letters, name || 'the query', this.onWarning);
   }
 
   /** `checkedJob` is called once the reads are in this one's charge, so that they are released if it throws. */
-  private async *runOnPool<T>(
+  private async *runOnPool<T, J extends Job, Counts extends Sums>(
+    kind: JobKind<J, Counts>,
     reads: Reads,
-    given: StreamOptions | MapStreamOptions,
+    given: CommonOptions & { readonly onProgress?: (progress: JobProgress<Counts>) => void },
     decode: Decode<T>,
-    checkedJob: () => Job,
+    checkedJob: () => J,
   ): AsyncGenerator<T> {
     const release = claimStream(reads);
     const controller = new AbortController();
@@ -166,15 +185,20 @@ class PooledSearcher implements Searcher {
     let stopListening: (() => void) | undefined;
     try {
       const job = checkedJob();
-      const { signal, onPhase, onWarning = this.onWarning } = given;
-      const onProgress = given.onProgress as RunOptions['onProgress'];
+      const { signal, onPhase, onProgress, onWarning = this.onWarning } = given;
       const options = inputOptions({ onWarning, onPhase, signal: controller.signal });
       stopListening = onAbort(signal, () => controller.abort(signal?.reason));
       if (this.closed) throw this.closed;
       signal?.throwIfAborted();
       const files = new ReadFiles(toSources(reads), options.warn);
-      for await (const chunk of runJob(job, files, this.threads, { ...options, onProgress })) {
-        for (const result of decode(chunk)) {
+      for await (const { bytes } of runJob({
+        kind,
+        job,
+        files,
+        threads: this.threads,
+        options: { ...options, onProgress },
+      })) {
+        for (const result of decode(bytes)) {
           controller.signal.throwIfAborted();
           yield result;
         }
@@ -192,8 +216,8 @@ async function open(graph: Source, options: SearcherOptions): Promise<Searcher> 
   const plan = { ...planSearch(options), positions: Boolean(options.positions) };
   const threads = new Threads(threadLimit(options));
   try {
-    const job = await openJob(graph, plan, threads, inputOptions(options));
-    return new PooledSearcher(job, await BatchSearcher.create(job), threads, options.onWarning);
+    const job = await openFindJob(graph, plan, threads, inputOptions(options));
+    return new PooledSearcher(job, await BatchWorker.start(FIND, job), threads, options.onWarning);
   } catch (error) {
     await threads.close();
     throw error;

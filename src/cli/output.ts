@@ -128,18 +128,19 @@ export class Output {
    * For a producer that compresses and writes on threads of its own. Nothing is opened before it writes, so a signal
    * during a long build needs no handler and acts at once.
    */
-  async writeWith(produce: (target: OutputTarget) => Promise<void>): Promise<void> {
+  async writeWith<T>(produce: (target: OutputTarget) => Promise<T>): Promise<T> {
     const failure = (error: unknown): Error => this.failure(error);
     const guard = (step: Promise<void>): Promise<void> =>
       step.catch((error: unknown) => Promise.reject(failure(error)));
     try {
-      await produce({
+      const result = await produce({
         isCompressed: this.isCompressed,
         openFile: this.target === undefined ? undefined : () => this.opened(),
         write: (bytes) => guard(this.write(bytes)),
         failure,
       });
       await guard(this.finish());
+      return result;
     } finally {
       this.pending?.remove();
       this.wakeReader();

@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import { MAX_SETTING, TEXT_FORMATS } from '../../api/option-rules.js';
 import { DEFAULTS } from '../../api/options.js';
-import { writeMems } from '../../api/report.js';
+import { writeOutput } from '../../api/job-run.js';
+import { findRequest } from '../../api/report.js';
 import { FINDER_NAMES, finderTraits } from '../../finders/registry.js';
 import { COUNT_CEILING } from '../../formats/output/columns.js';
 import type { ReportOptions } from '../../index.js';
@@ -30,10 +31,9 @@ import type { Mode, Progress, TextFormat } from '../../types.js';
 async function find(graph: string, reads: string[], flags: ReportOptions & CommonFlags, log: Log): Promise<void> {
   if (await runWithHugePages(graph)) return;
   const output = new Output(flags.output, [graph, ...reads], log.warn);
-  let totals: Progress = { reads: 0, bases: 0, mems: 0, limitedReads: 0, fraction: 0 };
-  const onProgress = (progress: Progress): void => log.progress((totals = progress));
+  const onProgress = (progress: Progress): void => log.progress(progress);
   const options = { ...libraryOptions(flags), onProgress, ...log.listeners };
-  await output.writeWith((target) => writeMems(graph, reads, options, target));
+  const { totals } = await output.writeWith((target) => writeOutput(findRequest(graph, reads, options), [target]));
 
   const { mems, limitedReads } = totals;
   const limited = `${counted(limitedReads, 'read')} stopped at --max-mems ${flags.maxMems}`;

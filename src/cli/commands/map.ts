@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import { ALIGNMENT_FORMATS, MAX_SETTING } from '../../api/option-rules.js';
 import { DEFAULTS } from '../../api/options.js';
-import { writeAlignments } from '../../api/report.js';
+import { writeOutput } from '../../api/job-run.js';
+import { mapRequest } from '../../api/report.js';
 import type { AlignmentProgress, AlignmentReportOptions } from '../../index.js';
 import { counted, grouped } from '../../io/numbers.js';
 import {
@@ -26,16 +27,17 @@ type MapFlags = AlignmentReportOptions & CommonFlags;
 async function map(graph: string, reads: string[], flags: MapFlags, log: Log): Promise<void> {
   if (await runWithHugePages(graph)) return;
   const output = new Output(flags.output, [graph, ...reads], log.warn);
-  let totals: AlignmentProgress = { reads: 0, bases: 0, alignedReads: 0, alignments: 0, fraction: 0 };
-  const onProgress = (progress: AlignmentProgress): void => log.progress((totals = progress));
+  const onProgress = (progress: AlignmentProgress): void => log.progress(progress);
   const options = { ...libraryOptions(flags), onProgress, ...log.listeners };
-  await output.writeWith((target) => writeAlignments(graph, reads, options, target));
+  const { totals, stages } = await output.writeWith((target) =>
+    writeOutput(mapRequest(graph, reads, options), [target]),
+  );
 
   const { alignedReads, alignments } = totals;
   const unalignedReads = totals.reads - alignedReads;
   const { message, fields } = summaryOfReads(totals, {
     message: `${grouped(alignedReads)} aligned and ${grouped(unalignedReads)} not, ${counted(alignments, 'alignment')}`,
-    fields: { alignedReads, unalignedReads, alignments },
+    fields: { alignedReads, unalignedReads, alignments, stages },
   });
   log.summary(message, fields);
 }

@@ -2,42 +2,62 @@ import type { TextTally } from '../../formats/reads/read-parser.js';
 import { onAbort } from '../../io/abort.js';
 import type { InputOptions } from '../../io/input.js';
 import { beginPhase } from '../../io/phases.js';
-import type { AlignmentProgress, Progress } from '../../types.js';
+import { addSums, type Job, type JobKind, type Notices, type ReadCounts, type Sums } from '../job.js';
 import { Crew } from '../threads/crew.js';
+import type { WorkResult } from '../threads/tasks.js';
+import type { Threads } from '../threads/threads.js';
 import { Dispatcher } from './dispatcher.js';
 import { FileTally } from './file-tally.js';
-import type { Job } from '../job.js';
-import { OutputNotices } from './notices.js';
+import { Mailbox } from './mailbox.js';
 import { OutputWriter, type OutputChunk, type OutputTarget } from './output-writer.js';
 import type { ReadFiles } from './read-files.js';
 import { outputOf, type Slot } from './slots.js';
-import { noCounts, type WorkCounts, type WorkResult } from '../threads/tasks.js';
-import type { Threads } from '../threads/threads.js';
 
-export interface RunOptions extends InputOptions {
-  /** A job that maps reads gives the second kind. */
-  readonly onProgress?: (progress: Progress | AlignmentProgress) => void;
+/** The engine's counts and the job's. A count of oddities is absent while it is 0. */
+export type Totals<Counts extends Sums> = ReadCounts & Counts & { skippedRecords?: number; loneReads?: number };
+
+export type JobProgress<Counts extends Sums> = Totals<Counts> & { fraction: number | undefined };
+
+export interface RunOptions<Counts extends Sums> extends InputOptions {
+  readonly onProgress?: (progress: JobProgress<Counts>) => void;
   readonly batchBytes?: number;
 }
 
+/** A job, with the reads and the threads to run it on. */
+export interface JobRun<J extends Job, Counts extends Sums> {
+  readonly kind: JobKind<J, Counts>;
+  readonly job: J;
+  readonly files: ReadFiles;
+  readonly threads: Threads;
+  readonly options: RunOptions<Counts>;
+}
+
+export interface RunSummary<Counts extends Sums> {
+  readonly totals: Totals<Counts>;
+  /** The sums of the runners' `stages`. */
+  readonly stages: Sums;
+}
+
+function looseChunk(bytes: Uint8Array): OutputChunk {
+  return { output: 0, bytes: outputOf([bytes]), release: () => undefined };
+}
+
 /** One run of a job over its files: puts the tasks' output and errors back in input order. */
-class Coordinator {
-  readonly crew: Crew;
+class Coordinator<J extends Job, Counts extends Sums> implements RunSummary<Counts> {
+  readonly totals: Totals<Counts>;
+  readonly stages: Sums = {};
+  private readonly crew: Crew;
   private readonly dispatcher: Dispatcher;
-  private readonly notices: OutputNotices;
-  private readonly counts: WorkCounts = noCounts();
+  private readonly notices: Notices<Counts> | undefined;
   private readonly stopListening: () => void;
 
-  constructor(
-    private readonly job: Job,
-    files: ReadFiles,
-    threads: Threads,
-    private readonly options: RunOptions,
-  ) {
-    const { signal, warn, batchBytes } = options;
+  constructor(private readonly run: JobRun<J, Counts>) {
+    const { kind, job, files, threads } = run;
+    const { signal, warn, batchBytes } = run.options;
+    this.totals = { reads: 0, bases: 0, ...kind.noCounts(job) };
     this.crew = new Crew(job, threads);
-    this.dispatcher = new Dispatcher(job, files, this.crew, threads, batchBytes);
-    this.notices = new OutputNotices(job, warn);
+    this.dispatcher = new Dispatcher(kind, job, files, this.crew, threads, batchBytes);
+    this.notices = kind.notices?.(job, warn);
     this.stopListening = onAbort(signal, () => this.stop(signal?.reason));
   }
 
@@ -48,19 +68,38 @@ class Coordinator {
     this.crew.dismiss(error);
   }
 
+  /** Has the crew write each output to its target. None is ended before all are written. */
+  async writeTo(targets: readonly OutputTarget[]): Promise<void> {
+    const isCompressed = this.run.kind.isCompressed?.(this.run.job);
+    const writers = targets.map(
+      (target) =>
+        new OutputWriter(isCompressed ? { ...target, isCompressed } : target, this.crew, (error) => this.stop(error)),
+    );
+    for await (const chunk of this.chunks()) {
+      const writer = writers[chunk.output];
+      writer.add(chunk);
+      // Plain text in a stream is then whole up to any later error. Of several pipes, one program may read each in turn.
+      if (writers.length === 1 && writer.isPlainStream) await writer.flush();
+    }
+    await Promise.all(writers.map((writer) => writer.flush()));
+    await Promise.all(writers.map((writer) => writer.end()));
+  }
+
   /** No work runs further ahead of the chunks' release than the slots allow. */
   async *chunks(): AsyncGenerator<OutputChunk> {
-    const { dispatcher, counts, options } = this;
+    const { dispatcher, totals } = this;
+    const { kind, job, options } = this.run;
     let file: FileTally | undefined;
     let fraction: number | undefined;
-    let skippedRecords = 0;
     const addText = (tally: TextTally): void => {
       file?.add(tally);
-      skippedRecords += tally.recordCounts?.skipped ?? 0;
+      if (tally.recordCounts?.skipped) addSums(totals, { skippedRecords: tally.recordCounts.skipped });
     };
     options.signal?.throwIfAborted();
     beginPhase(options, 'searching');
     void dispatcher.dispatchAll();
+    const header = kind.header?.(job);
+    if (header) yield looseChunk(header);
     try {
       for (let dispatch; (dispatch = await dispatcher.dispatches.take()).kind !== 'end';) {
         if (dispatch.kind === 'fault') throw dispatch.error;
@@ -71,23 +110,21 @@ class Coordinator {
         }
         if (dispatch.kind === 'task') {
           const result = yield* this.chunksOf(dispatch.slot);
-          dispatch.sliceOf?.addSlice(result);
-          addText(result);
-          for (const key of Object.keys(counts) as (keyof WorkCounts)[]) counts[key] += result[key];
+          dispatch.joiner?.add(result);
+          if (result.tally) addText(result.tally);
+          addSums(totals, result.counts);
+          addSums(this.stages, result.stages);
           fraction = dispatch.fraction;
         } else {
-          const line = dispatch.query.finish();
-          if (line.length > 0) yield { bytes: outputOf([line]), release: () => undefined };
+          if (dispatch.joiner) yield looseChunk(dispatch.joiner.finish());
           dispatcher.spareStores.push(dispatch.query.store);
           addText(dispatch.query.tally);
-          counts.reads += dispatch.query.batch.count;
+          addSums(totals, { reads: dispatch.query.batch.count });
         }
-        this.notices.observe(counts);
-        const { reads, bases, mems, limitedReads, alignedReads, alignments } = counts;
-        const results = this.job.mapping ? { alignedReads, alignments } : { mems, limitedReads };
-        options.onProgress?.({ reads, bases, ...results, ...(skippedRecords > 0 && { skippedRecords }), fraction });
+        this.notices?.observe?.(totals, false);
+        options.onProgress?.({ ...totals, fraction });
       }
-      this.notices.finish(counts);
+      this.notices?.finish?.(totals);
     } catch (error) {
       throw file ? file.place(error) : error;
     }
@@ -95,56 +132,67 @@ class Coordinator {
 
   /** Passes on a search's output as it comes, and returns its result. */
   private async *chunksOf(slot: Slot): AsyncGenerator<OutputChunk, WorkResult> {
-    const { counts } = this;
     for (;;) {
       const event = await slot.events.take();
       if ('error' in event) throw event.error;
       if ('result' in event) {
-        const release = (): void => this.dispatcher.slots.release(slot);
-        yield { bytes: event.bytes, release };
+        let holders = event.bytes.length;
+        const release = (): void => {
+          if (--holders === 0) this.dispatcher.slots.release(slot);
+        };
+        for (const [output, bytes] of event.bytes.entries()) yield { output, bytes, release };
         return event.result;
       }
-      const { reads, bases, mems } = event.overflow.soFar;
-      this.notices.observe(
-        { reads: counts.reads + reads, bases: counts.bases + bases, mems: counts.mems + mems },
-        true,
-      );
-      yield { bytes: slot.output.subarray(0, event.overflow.length), release: event.resume };
+      const { output, length, soFar } = event.overflow;
+      const totals = { ...this.totals };
+      addSums(totals, soFar);
+      this.notices?.observe?.(totals, true);
+      yield { output, bytes: slot.outputs[output].subarray(0, length), release: event.resume };
     }
   }
 }
 
+/** The blocks of a job whose one output is BGZF. The crew compresses as far ahead as the slots allow. */
+async function* blocksOf(coordinator: {
+  writeTo(targets: readonly OutputTarget[]): Promise<void>;
+}): AsyncGenerator<OutputChunk> {
+  const blocks = new Mailbox<OutputChunk | undefined>();
+  const target: OutputTarget = {
+    isCompressed: true,
+    write: (bytes) => new Promise((release) => blocks.put({ output: 0, bytes, release })),
+    failure: (error) => error as Error,
+  };
+  coordinator.writeTo([target]).then(
+    () => blocks.put(undefined),
+    (error: unknown) => blocks.fail(error),
+  );
+  for (let chunk; (chunk = await blocks.take());) yield chunk;
+}
+
 /** Runs a job and gives its output in input order. Each chunk is valid until the next is asked for. */
-export async function* runJob(
-  job: Job,
-  files: ReadFiles,
-  threads: Threads,
-  options: RunOptions,
-): AsyncGenerator<Uint8Array> {
-  const coordinator = new Coordinator(job, files, threads, options);
+export async function* runJob<J extends Job, Counts extends Sums>(
+  run: JobRun<J, Counts>,
+): AsyncGenerator<Omit<OutputChunk, 'release'>> {
+  const coordinator = new Coordinator(run);
   try {
-    for await (const { bytes, release } of coordinator.chunks()) {
-      if (bytes.length > 0) yield bytes;
-      release();
+    for await (const chunk of run.kind.isCompressed?.(run.job) ? blocksOf(coordinator) : coordinator.chunks()) {
+      if (chunk.bytes.length > 0) yield chunk;
+      chunk.release();
     }
   } finally {
     coordinator.stop();
   }
 }
 
-/** Runs a job into a target, without copying its output. */
-export async function writeJob(
-  job: Job,
-  files: ReadFiles,
-  threads: Threads,
-  options: RunOptions,
-  target: OutputTarget,
-): Promise<void> {
-  const coordinator = new Coordinator(job, files, threads, options);
-  const writer = new OutputWriter(target, coordinator.crew, (error) => coordinator.stop(error));
+/** Runs a job into a target for each of its outputs, without copying them. */
+export async function writeJob<J extends Job, Counts extends Sums>(
+  run: JobRun<J, Counts>,
+  targets: readonly OutputTarget[],
+): Promise<RunSummary<Counts>> {
+  const coordinator = new Coordinator(run);
   try {
-    for await (const chunk of coordinator.chunks()) await writer.add(chunk);
-    await writer.finish();
+    await coordinator.writeTo(targets);
+    return { totals: coordinator.totals, stages: coordinator.stages };
   } finally {
     coordinator.stop();
   }

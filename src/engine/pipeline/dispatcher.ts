@@ -1,12 +1,10 @@
-import { finderTraits } from '../../finders/registry.js';
 import type { Loader } from '../../formats/reads/raw-chunk-reader.js';
 import type { Chunk, ReadChunker } from '../../formats/reads/read-chunker.js';
 import type { ReadFormat } from '../../formats/reads/read-format.js';
 import { ReadParser } from '../../formats/reads/read-parser.js';
 import { MOST_CHUNK_BYTES, TextSpaces } from '../../formats/reads/text-spaces.js';
 import type { Crew } from '../threads/crew.js';
-import type { Job } from '../job.js';
-import { consumerKind } from '../search/consumers.js';
+import type { Job, JobKind, SliceJoiner } from '../job.js';
 import type { Work } from '../threads/tasks.js';
 import { LongQuery } from './long-query.js';
 import { Mailbox } from './mailbox.js';
@@ -19,8 +17,8 @@ import { TinyJobs } from './tiny-jobs.js';
 type Dispatch =
   /** A file begins or, without a name, ends. */
   | { readonly kind: 'file'; readonly name?: string }
-  | { readonly kind: 'task'; readonly slot: Slot; readonly fraction: number | undefined; readonly sliceOf?: LongQuery }
-  | { readonly kind: 'slices done'; readonly query: LongQuery }
+  | { readonly kind: 'task'; readonly slot: Slot; readonly fraction: number | undefined; readonly joiner?: SliceJoiner }
+  | { readonly kind: 'slices done'; readonly query: LongQuery; readonly joiner?: SliceJoiner }
   | { readonly kind: 'fault'; readonly error: unknown }
   | { readonly kind: 'end' };
 
@@ -50,6 +48,7 @@ export class Dispatcher {
 
   /** `fixedBatchBytes` turns off the sizing of batches by their output. */
   constructor(
+    private readonly kind: JobKind,
     private readonly job: Job,
     private readonly files: ReadFiles,
     private readonly crew: Crew,
@@ -58,12 +57,12 @@ export class Dispatcher {
   ) {
     const { limit } = threads;
     // For each thread, one slot is being filled, one compressed and one written. Slots are made only when needed.
-    this.slots = new Slots(3 * limit + 2);
+    this.slots = new Slots(3 * limit + 2, job.outputCount ?? 1);
     for (let permit = 0; permit <= limit; permit++) this.permits.put(true);
     // Each thread has a load with its search, and loads end out of order.
     this.loader = { spaces: new TextSpaces(), depth: Math.ceil(1.5 * limit) + 1, load: (load) => crew.chore(load) };
     this.batchBytes = fixedBatchBytes ?? TINY_JOB_BYTES;
-    this.tinyJobs = new TinyJobs(job);
+    this.tinyJobs = new TinyJobs(kind, job);
   }
 
   /** Never rejects: a fault becomes a dispatch, so that it is raised in its turn. */
@@ -118,18 +117,18 @@ export class Dispatcher {
 
   private toLongQuery({ text, oversized }: Chunk, format: ReadFormat): LongQuery | undefined {
     const { job } = this;
-    // A limit needs to know the MEMs before a slice.
-    const canSlice = finderTraits(job.finder).searchesSlices && !consumerKind(job).needsWholeQuery && job.maxMems === 0;
-    if (!canSlice || !oversized || text.length <= (this.fixedBatchBytes ?? TINY_JOB_BYTES)) return undefined;
+    if (!oversized || !this.kind.takesSlices?.(job) || text.length <= (this.fixedBatchBytes ?? TINY_JOB_BYTES))
+      return undefined;
     const parser = (this.parser ??= new ReadParser(job.shard));
     const batch = parser.parse(text, format);
     // Mates in SAM or BAM come as one chunk.
-    return batch.count > 1 ? undefined : new LongQuery(job, batch, parser.tally(), this.spareStores.pop());
+    return batch.count > 1 ? undefined : new LongQuery(batch, parser.tally(), this.spareStores.pop());
   }
 
   private async dispatchSlices(query: LongQuery, fractionBefore: number | undefined): Promise<void> {
     const { batch } = query;
     const { length } = batch.letters;
+    const joiner = batch.count > 0 ? this.kind.joinSlices?.(this.job, batch) : undefined;
     const fractionAfter = this.files.fractionRead() ?? 0;
     const share = Math.max(LEAST_SLICE_LETTERS, Math.ceil(length / (4 * this.threads.limit)));
     for (let from = 0, to; from < length; from = to) {
@@ -139,21 +138,21 @@ export class Dispatcher {
       void this.search({ kind: 'slice', batch, from, to }, slot, to - from).then(() => this.permits.put(true));
       const fraction =
         fractionBefore === undefined ? undefined : fractionBefore + ((fractionAfter - fractionBefore) * to) / length;
-      this.dispatches.put({ kind: 'task', slot, fraction, sliceOf: query });
+      this.dispatches.put({ kind: 'task', slot, fraction, joiner });
     }
-    this.dispatches.put({ kind: 'slices done', query });
+    this.dispatches.put({ kind: 'slices done', query, joiner });
   }
 
   /** Never rejects: the outcome goes to the slot. */
   private async search(work: Work, slot: Slot, inputBytes: number): Promise<void> {
     let drainedBytes = 0;
     try {
-      const result = await this.crew.search({ work, output: slot.output }, (overflow, resume) => {
+      const result = await this.crew.search({ work, outputs: slot.outputs }, (overflow, resume) => {
         drainedBytes += overflow.length;
         slot.events.put({ overflow, resume });
       });
-      this.resizeBatches(inputBytes, drainedBytes + result.outputBytes);
-      slot.events.put({ result, bytes: slot.output.subarray(0, result.outputBytes) });
+      this.resizeBatches(inputBytes, drainedBytes + Math.max(...result.outputBytes));
+      slot.events.put({ result, bytes: slot.outputs.map((space, i) => space.subarray(0, result.outputBytes[i])) });
     } catch (error) {
       slot.events.put({ error });
     }

@@ -16,6 +16,8 @@ export interface OutputTarget {
 
 /** Some of a job's output, with room before it as `slots.ts` leaves. The bytes are the taker's until it releases them. */
 export interface OutputChunk {
+  /** Which of the job's outputs it belongs to. */
+  readonly output: number;
   readonly bytes: Uint8Array;
   release(): void;
 }
@@ -35,18 +37,24 @@ export class OutputWriter {
     private readonly onFailure: (error: unknown) => void,
   ) {}
 
-  /** Waits only for plain text on its way to a stream, which is then whole up to any later error. */
-  async add({ bytes, release }: OutputChunk): Promise<void> {
-    const { isCompressed, openFile } = this.target;
-    const ready = isCompressed ? this.compress(bytes) : bytes;
-    this.placed = Promise.all([ready, this.placed]).then(([stored]) => this.place(stored, release));
-    this.placed.catch(this.onFailure);
-    if (!isCompressed && !openFile) await this.placed;
+  get isPlainStream(): boolean {
+    return !this.target.isCompressed && !this.target.openFile;
   }
 
-  async finish(): Promise<void> {
+  add({ bytes, release }: OutputChunk): void {
+    const ready = this.target.isCompressed ? this.compress(bytes) : bytes;
+    this.placed = Promise.all([ready, this.placed]).then(([stored]) => this.place(stored, release));
+    this.placed.catch(this.onFailure);
+  }
+
+  /** Waits until the chunks so far are written, but for text that does not fill a block. */
+  async flush(): Promise<void> {
     await this.placed;
     await Promise.all(this.writing);
+  }
+
+  /** After `flush`: writes what marks the output as whole. */
+  async end(): Promise<void> {
     if (!this.target.isCompressed) return;
     const end = this.cutter.finish();
     if (this.target.openFile) this.check(runChore(this.writeAtEnd(end, this.target.openFile)) as ChoreResult<Write>);

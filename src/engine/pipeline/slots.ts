@@ -25,17 +25,19 @@ export function outputOf(parts: readonly Uint8Array[]): Uint8Array {
 
 type SlotEvent =
   | { readonly overflow: Overflow; readonly resume: () => void }
-  | { readonly result: WorkResult; readonly bytes: Uint8Array }
+  | { readonly result: WorkResult; readonly bytes: readonly Uint8Array[] }
   | { readonly error: unknown };
 
 /** Where one search's output stays until it has been written. */
 export class Slot {
   readonly events: Mailbox<SlotEvent> = new Mailbox();
-  private space: Uint8Array | undefined;
+  private spaces: Uint8Array[] | undefined;
+
+  constructor(private readonly outputCount: number) {}
 
   /** Made on demand, since a tiny job needs none. */
-  get output(): Uint8Array {
-    return (this.space ??= outputSpace(OUTPUT_BYTES));
+  get outputs(): readonly Uint8Array[] {
+    return (this.spaces ??= Array.from({ length: this.outputCount }, () => outputSpace(OUTPUT_BYTES)));
   }
 }
 
@@ -45,11 +47,14 @@ export class Slots {
   private readonly free: Mailbox<Slot> = new Mailbox();
   private freeCount: number = 0;
 
-  constructor(private readonly limit: number) {}
+  constructor(
+    private readonly limit: number,
+    private readonly outputCount: number,
+  ) {}
 
   take(): Promise<Slot> {
     if (this.freeCount === 0 && this.all.length < this.limit) {
-      this.all.push(new Slot());
+      this.all.push(new Slot(this.outputCount));
       this.release(this.all[this.all.length - 1]);
     }
     this.freeCount--;

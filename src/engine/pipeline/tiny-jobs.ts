@@ -1,7 +1,7 @@
 import { createContext, runInContext, type Context } from 'node:vm';
 import { errorCode } from '../../io/system-error.js';
-import { BatchSearcher } from '../search/batch-searcher.js';
-import type { Job } from '../job.js';
+import { BatchWorker } from '../threads/batch-worker.js';
+import type { Job, JobKind } from '../job.js';
 import { OUTPUT_BYTES, outputOf } from './slots.js';
 import type { Work, WorkResult } from '../threads/tasks.js';
 
@@ -28,29 +28,35 @@ function withTimeout<T>(work: () => T, milliseconds: number): T {
 
 /** Searches small inputs on the calling thread, which saves starting a pool, for as long as they prove light. */
 export class TinyJobs {
-  private searcher: BatchSearcher | undefined;
+  private worker: BatchWorker | undefined;
   private millisecondsLeft: number = BUDGET_MILLISECONDS;
 
-  constructor(private readonly job: Job) {}
+  constructor(
+    private readonly kind: JobKind,
+    private readonly job: Job,
+  ) {}
 
   /** The work's result and all its output, or nothing if it takes too long or would overflow a slot. */
-  async attempt(work: Work): Promise<{ result: WorkResult; bytes: Uint8Array } | undefined> {
+  async attempt(work: Work): Promise<{ result: WorkResult; bytes: Uint8Array[] } | undefined> {
     if (this.millisecondsLeft <= 0) return undefined;
-    const searcher = (this.searcher ??= await BatchSearcher.create(this.job));
+    const worker = (this.worker ??= await BatchWorker.start(this.kind, this.job));
     const began = performance.now();
-    const scratch = new Uint8Array(SCRATCH_BYTES);
-    const parts: Uint8Array[] = [];
+    const scratch = Array.from({ length: this.job.outputCount ?? 1 }, () => new Uint8Array(SCRATCH_BYTES));
+    const parts = scratch.map((): Uint8Array[] => []);
     let roomLeft = OUTPUT_BYTES;
-    const drain = (length: number): void => {
+    const drain = (length: number, output: number): void => {
       if ((roomLeft -= length) < 0) throw new OutputFull();
-      parts.push(scratch.slice(0, length));
+      parts[output].push(scratch[output].slice(0, length));
     };
     try {
-      const result = withTimeout(() => searcher.run(work, scratch, drain), this.millisecondsLeft);
-      return { result, bytes: outputOf([...parts, scratch.subarray(0, result.outputBytes)]) };
+      const result = withTimeout(() => worker.run(work, scratch, drain), this.millisecondsLeft);
+      return {
+        result,
+        bytes: result.outputBytes.map((length, i) => outputOf([...parts[i], scratch[i].subarray(0, length)])),
+      };
     } catch (error) {
       if (!(error instanceof OutputFull) && errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-      // The searcher was stopped halfway, and must not be used again.
+      // The worker was stopped halfway, and must not be used again.
       this.millisecondsLeft = 0;
       return undefined;
     } finally {

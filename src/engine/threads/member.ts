@@ -1,5 +1,5 @@
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
-import type { BatchSearcher } from '../search/batch-searcher.js';
+import type { BatchWorker } from './batch-worker.js';
 import { runChore, type Chore } from './chores.js';
 import { toOutcome } from './outcome.js';
 import { underGuard } from './stop-guard.js';
@@ -14,7 +14,7 @@ export class Member {
   private searchesAreSlow: boolean = true;
 
   constructor(
-    private readonly searcher: BatchSearcher,
+    private readonly worker: BatchWorker,
     private readonly port: MessagePort,
     private readonly orderCount: Int32Array,
     private readonly guard: Int32Array,
@@ -37,16 +37,16 @@ export class Member {
     return usesZlib ? underGuard(this.guard, () => runChore(chore)) : runChore(chore);
   }
 
-  private search({ work, output }: Search): void {
+  private search({ work, outputs }: Search): void {
     const began = performance.now();
-    const search = toOutcome(() => this.searcher.run(work, output, (length) => this.handOver(length)));
+    const search = toOutcome(() => this.worker.run(work, outputs, (length, output) => this.handOver(length, output)));
     this.searchesAreSlow = performance.now() - began > SLOW_MILLISECONDS;
     this.reply({ search });
   }
 
   /** Waits until a full output space has been emptied. Every member may be waiting, so it does chores meanwhile. */
-  private handOver(length: number): void {
-    this.reply({ overflow: { length, soFar: this.searcher.soFar() } });
+  private handOver(length: number, output: number): void {
+    this.reply({ overflow: { length, output, soFar: this.worker.soFar() } });
     for (;;) {
       const ordersSeen = Atomics.load(this.orderCount, 0);
       const order = receiveMessageOnPort(this.port)?.message as Order | undefined;

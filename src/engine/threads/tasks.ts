@@ -1,30 +1,23 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { ReadFormat } from '../../formats/reads/read-format.js';
 import type { ReadBatch, TextTally } from '../../formats/reads/read-parser.js';
-import type { Counts, FinderName } from '../../types.js';
+import type { FinderName } from '../../types.js';
 import type { Chore } from './chores.js';
-import type { Job } from '../job.js';
+import type { Job, SliceResult, Sums } from '../job.js';
 import type { Outcome } from './outcome.js';
 
 export type Work =
   | { readonly kind: 'chunk'; readonly text: Uint8Array; readonly format: ReadFormat }
-  /** The MEMs that start in `[from, to)` of the batch's only query. */
+  /** The part `[from, to)` of the batch's only read. */
   | { readonly kind: 'slice'; readonly batch: ReadBatch; readonly from: number; readonly to: number };
 
-export interface WorkCounts extends Counts {
-  alignedReads: number;
-  alignments: number;
-}
-
-export function noCounts(): WorkCounts {
-  return { reads: 0, bases: 0, mems: 0, limitedReads: 0, alignedReads: 0, alignments: 0 };
-}
-
-export interface WorkResult extends WorkCounts, TextTally {
-  /** The bytes at the start of the output space that have not been drained. */
-  readonly outputBytes: number;
-  /** For a slice in format `count`: the intervals that its MEMs cover. */
-  readonly covered?: Uint32Array;
+/** Its counts are the runner's and the engine's. */
+export interface WorkResult extends SliceResult {
+  readonly stages?: Sums;
+  /** Of a chunk. */
+  readonly tally?: TextTally;
+  /** The bytes at the start of each output space that have not been drained. */
+  readonly outputBytes: readonly number[];
 }
 
 /** Makes a thread a member of a job's crew. From then on it takes `Order`s on the port, until that is closed. */
@@ -48,7 +41,7 @@ export type Task = JoinTask | BuildTask;
 
 export interface Search {
   readonly work: Work;
-  readonly output: Uint8Array;
+  readonly outputs: readonly Uint8Array[];
 }
 
 /** Chores are done first. A member that is waiting with a full output space gets only chores, or `resume`. */
@@ -58,10 +51,11 @@ export interface Order {
   readonly resume?: true;
 }
 
-/** A search's word that its output space holds `length` bytes, and that it waits for them to be taken. */
+/** A search's word that the space of one `output` holds `length` bytes, and that it waits for them to be taken. */
 export interface Overflow {
   readonly length: number;
-  readonly soFar: Pick<Counts, 'reads' | 'bases' | 'mems'>;
+  readonly output: number;
+  readonly soFar: Sums | undefined;
 }
 
 export interface Reply {

@@ -9,6 +9,27 @@ import type { QueryContext } from './consumer.js';
 import { putBytes, type OutputBuffer } from './output-buffer.js';
 import type { PlacementTags } from './placement-tags.js';
 
+/** A hit of the read called `query`, as the library's object. */
+export function alignmentOf(graph: Graph, query: string, hit: Hit, tags: PlacementTags | undefined): Alignment {
+  const { start, end, walk, startOffset, cigar, quality, isPrimary } = hit;
+  const placement = tags?.placement(walk[0], startOffset);
+  return {
+    query,
+    start,
+    end,
+    walk: walk.map((node) => stepName(graph, node)),
+    walkStart: startOffset,
+    walkEnd: startOffset + hit.walkLetters,
+    cigar: cigar.map((run) => `${lengthOf(run)}${OPERATION_LETTERS[operationOf(run)]}`).join(''),
+    matches: hit.matches,
+    edits: hit.edits,
+    score: hit.score,
+    quality,
+    primary: isPrimary,
+    ...(placement && { placement }),
+  };
+}
+
 export class AlignmentRecordWriter implements AlignmentWriter {
   constructor(
     private readonly graph: Graph,
@@ -19,31 +40,13 @@ export class AlignmentRecordWriter implements AlignmentWriter {
 
   write(hits: readonly Hit[]): void {
     const { output } = this;
+    const { text, nameStart, nameEnd } = this.query;
+    const name = Buffer.from(text.buffer, text.byteOffset + nameStart, nameEnd - nameStart).toString();
     for (const hit of hits) {
-      const record = Buffer.from(`${JSON.stringify(this.toObject(hit))}\n`);
+      const record = Buffer.from(`${JSON.stringify(alignmentOf(this.graph, name, hit, this.tags))}\n`);
       output.reserve(record.length);
       output.used = putBytes(output.view, output.used, asView(record), 0, record.length);
     }
-  }
-
-  private toObject(hit: Hit): Alignment {
-    const { text, nameStart, nameEnd } = this.query;
-    const { start, end, walk, startOffset, cigar, quality, isPrimary } = hit;
-    return {
-      query: Buffer.from(text.buffer, text.byteOffset + nameStart, nameEnd - nameStart).toString(),
-      start,
-      end,
-      walk: walk.map((node) => stepName(this.graph, node)),
-      walkStart: startOffset,
-      walkEnd: startOffset + hit.walkLetters,
-      cigar: cigar.map((run) => `${lengthOf(run)}${OPERATION_LETTERS[operationOf(run)]}`).join(''),
-      matches: hit.matches,
-      edits: hit.edits,
-      score: hit.score,
-      quality,
-      primary: isPrimary,
-      placement: this.tags?.placement(walk[0], startOffset),
-    };
   }
 }
 

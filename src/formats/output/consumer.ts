@@ -1,5 +1,5 @@
-import type { Queries } from '../../finders/finder.js';
 import { asView } from '../../memory/arrays.js';
+import type { ReadBatch } from '../reads/read-parser.js';
 import type { Places } from './targets.js';
 
 export const NO_SUPPORT: number = -1;
@@ -17,8 +17,6 @@ export class QueryContext {
   limit: number = 0;
   /** How many MEMs the consumer has had. */
   mems: number = 0;
-  /** How many lines `map` has given it. */
-  alignments: number = 0;
   /** False while a thread has only a slice of it. */
   isWhole: boolean = true;
   /** The current MEM's occurrences in the haplotypes, or 0 if they are not counted. */
@@ -28,18 +26,26 @@ export class QueryContext {
   /** Where the current MEM lies on linear sequences, if the consumer needs that. */
   places: Places | undefined = undefined;
   placeCount: number = 0;
+
+  load(batch: ReadBatch): void {
+    this.text = asView(batch.text);
+  }
+
+  /** Turns to a read of the batch that was loaded. */
+  moveTo({ names, starts }: ReadBatch, read: number): void {
+    this.index = read;
+    this.nameStart = names[2 * read];
+    this.nameEnd = names[2 * read + 1];
+    this.length = starts[read + 1] - starts[read];
+  }
 }
 
 /** Where a search ends: it takes each query's MEMs in order. It is made with an `OutputBuffer` and a `QueryContext`. */
 export interface MemConsumer {
-  /** As in `MemSink`. */
-  readonly endsWanted?: number;
-  /** Only a consumer that needs the queries' letters has this. They stay valid until the next call. */
-  load?(queries: Queries): void;
   /** Takes a MEM as `MemSink.add` does. */
   take(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): void;
   /** Takes an interval's MEMs by their number. Only a consumer that needs no walks has it. */
   takeCount?(start: number, end: number, count: number): void;
-  /** Ends the query or slice. What it returns for a slice goes to `LongQuery.addSlice`. */
+  /** Ends the query or slice. What it returns for a slice goes to the `SliceJoiner`. */
   endQuery?(): Uint32Array | undefined;
 }

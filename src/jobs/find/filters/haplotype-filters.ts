@@ -1,7 +1,7 @@
 import type { QueryContext } from '../../../formats/output/consumer.js';
 import { placesOf } from '../../../formats/output/targets.js';
 import { WalkFollower } from '../../../haplotypes/support.js';
-import type { Job } from '../../job.js';
+import type { FindJob } from '../plan.js';
 import { consumerKind } from '../consumers.js';
 import type { MemFilter } from './filter.js';
 
@@ -10,7 +10,7 @@ const SHORT_MATCH: number = 256;
 
 /** Keeps the MEMs whose string a haplotype spells. */
 export async function stringFilter(
-  { stringIndex, criteria }: Job,
+  { stringIndex, criteria }: FindJob,
   query: QueryContext,
 ): Promise<MemFilter | undefined> {
   if (!stringIndex) return undefined;
@@ -25,7 +25,7 @@ export async function stringFilter(
 }
 
 /** Keeps the MEMs whose walk enough haplotypes follow. */
-export function supportFilter(job: Job, query: QueryContext): MemFilter | undefined {
+export function supportFilter(job: FindJob, query: QueryContext): MemFilter | undefined {
   const { haplotypes } = job;
   const least = job.filters.minSupport ?? 0;
   if (!haplotypes || (least === 0 && consumerKind(job).onlyCounts)) return undefined;
@@ -38,7 +38,7 @@ export function supportFilter(job: Job, query: QueryContext): MemFilter | undefi
 }
 
 /** Keeps the MEMs that have a place on a linear sequence. */
-export function placeFilter(job: Job, query: QueryContext): MemFilter {
+export function placeFilter(job: FindJob, query: QueryContext): MemFilter {
   const places = (query.places = placesOf(job));
   // A walk that no haplotype follows has no place on one.
   const guide = job.haplotypes && job.placeIndex && new WalkFollower(job.haplotypes);

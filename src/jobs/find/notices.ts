@@ -1,11 +1,10 @@
+import type { Notices, ReadCounts } from '../../engine/job.js';
 import { optionName, type Warn } from '../../errors.js';
 import { COUNT_CEILING } from '../../formats/output/columns.js';
 import { grouped } from '../../io/numbers.js';
-import type { Counts } from '../../types.js';
-import { activeFilters } from '../search/filters/filters.js';
-import type { Job } from '../job.js';
-import type { WorkCounts } from '../threads/tasks.js';
-import { consumerKind } from '../search/consumers.js';
+import { activeFilters } from './filters/filters.js';
+import type { FindJob, MemCounts } from './plan.js';
+import { consumerKind } from './consumers.js';
 
 const MANY_MEMS_A_READ: number = 200;
 /** Less output than this is no trouble, and says little of what is to come. */
@@ -14,7 +13,7 @@ const LEAST_MEMS: number = 10_000;
 const LONGEST_READ: number = 20_000;
 
 /** The options that would make this job's output smaller, each with what it does. */
-function remedies(job: Job): string[] {
+function remedies(job: FindJob): string[] {
   const { criteria, graph, format } = job;
   const filters = activeFilters(job);
   const hasLinks = graph.edgeTargets.length > 0 && criteria.mode !== 'node';
@@ -41,36 +40,22 @@ function remedies(job: Job): string[] {
 }
 
 /** What a run's counts give reason to say, each thing once. */
-export class OutputNotices {
+export class OutputNotices implements Notices<MemCounts> {
   private hasWarned: boolean = false;
 
   constructor(
-    private readonly job: Job,
+    private readonly job: FindJob,
     private readonly warn: Warn,
   ) {}
 
-  /** Takes the totals so far: after each task, and whenever a task `overflows`, with megabytes of output before its end. */
-  observe({ reads, bases, mems }: Pick<Counts, 'reads' | 'bases' | 'mems'>, overflows: boolean = false): void {
-    if (this.hasWarned || this.job.mapping) return;
+  observe({ reads, bases, mems }: ReadCounts & MemCounts, overflows: boolean): void {
+    if (this.hasWarned) return;
     const message = consumerKind(this.job).onlyCounts
       ? this.ofCeiling(mems)
       : this.ofVolume(reads, bases, mems, overflows);
     if (message === undefined) return;
     this.hasWarned = true;
     this.warn(message);
-  }
-
-  /** Takes the totals of the whole run. */
-  finish({ reads, bases, alignedReads }: WorkCounts): void {
-    if (!this.job.mapping || 2 * alignedReads >= reads) return;
-    const { minLength } = this.job.criteria;
-    const option = optionName('minLength', minLength);
-    const causes =
-      bases < reads * minLength
-        ? `they are shorter than a seed must be (${option}), so lower that`
-        : 'the likely causes are reads from another species, or from outside the region that the graph holds; reads too ' +
-          `noisy for a seed of ${option}, so lower that; or runs of one letter compressed in only the graph or the reads`;
-    this.warn(`few reads align, ${grouped(alignedReads)} of ${grouped(reads)}: ${causes}`);
   }
 
   private ofCeiling(mems: number): string | undefined {

@@ -9,10 +9,9 @@ import { PlacedGafWriter } from '../../formats/output/placed-gaf.js';
 import { PlacementTags } from '../../formats/output/placement-tags.js';
 import { RecordWriter } from '../../formats/output/records.js';
 import { targetsOf } from '../../formats/output/targets.js';
-import type { AlignmentFormat } from '../../types.js';
-import type { Job, OutputFormat, Plan } from '../job.js';
+import type { FindJob, OutputFormat, FindPlan } from './plan.js';
 
-/** What the engine may ask about a consumer before there is one. */
+/** What may be asked about a consumer before there is one. */
 interface ConsumerKind {
   /** One thread must see all of a query, so a long one is not cut into slices. */
   readonly needsWholeQuery?: true;
@@ -24,18 +23,7 @@ interface ConsumerKind {
   readonly writesGaf?: true;
   /** The output that only a whole query has is a `CountWriter`'s, which joins what the slices return. */
   readonly sumsSlices?: true;
-  /** It cannot name a walk of several segments. */
-  readonly refusesLinks?: true;
-  create(job: Job, output: OutputBuffer, query: QueryContext): MemConsumer | Promise<MemConsumer>;
-}
-
-function mapping(format: AlignmentFormat | 'records'): ConsumerKind {
-  return {
-    needsWholeQuery: true,
-    // Loaded on demand, so that a thread which only finds MEMs starts sooner.
-    create: async (job, output, query) =>
-      new (await import('./mapping.js')).MappingConsumer(job, output, query, format),
-  };
+  create(job: FindJob, output: OutputBuffer, query: QueryContext): MemConsumer;
 }
 
 const CONSUMERS: Record<OutputFormat, ConsumerKind> = {
@@ -57,11 +45,8 @@ const CONSUMERS: Record<OutputFormat, ConsumerKind> = {
   bed: { onlyCounts: true, create: (job, output, query) => new BedWriter(output, query, job.maxMems > 0) },
   count: { onlyCounts: true, sumsSlices: true, create: (_, output, query) => new CountWriter(output, query) },
   records: { create: (_, output, query) => new RecordWriter(output, query) },
-  'aligned gaf': { ...mapping('gaf'), writesGaf: true },
-  'aligned paf': { ...mapping('paf'), refusesLinks: true },
-  'aligned records': mapping('records'),
 };
 
-export function consumerKind({ format }: Pick<Plan, 'format'>): ConsumerKind {
+export function consumerKind({ format }: Pick<FindPlan, 'format'>): ConsumerKind {
   return CONSUMERS[format];
 }

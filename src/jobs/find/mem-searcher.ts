@@ -1,46 +1,39 @@
+import type { ReadCounts, Runner, SliceResult } from '../../engine/job.js';
 import { Verdict, type Finder, type MemSink } from '../../finders/finder.js';
 import { attachFinder } from '../../finders/registry.js';
-import { OutputBuffer } from '../../formats/output/output-buffer.js';
+import type { OutputBuffer } from '../../formats/output/output-buffer.js';
 import { COUNT_CEILING } from '../../formats/output/columns.js';
 import { QueryContext, type MemConsumer } from '../../formats/output/consumer.js';
-import { ReadParser, type ReadBatch } from '../../formats/reads/read-parser.js';
-import { asView } from '../../memory/arrays.js';
-import type { Counts } from '../../types.js';
-import type { Job } from '../job.js';
-import { noCounts, type Work, type WorkCounts, type WorkResult } from '../threads/tasks.js';
+import type { ReadBatch } from '../../formats/reads/read-parser.js';
+import type { FindJob, MemCounts } from './plan.js';
 import { consumerKind } from './consumers.js';
 import type { MemFilter } from './filters/filter.js';
 import { attachFilters } from './filters/filters.js';
 
-/** One thread's part of a job: parse, find, filter, limit and consume. */
-export class BatchSearcher implements MemSink {
+function noCounts(): ReadCounts & MemCounts {
+  return { reads: 0, bases: 0, mems: 0, limitedReads: 0 };
+}
+
+/** One thread's part of `find`: find, filter, limit and consume. */
+export class MemSearcher implements Runner<MemCounts>, MemSink {
   readonly addCount: MemSink['addCount'];
   readonly furthestEnd: MemSink['furthestEnd'];
   readonly guide: MemSink['guide'];
   readonly wanted: MemSink['wanted'];
-  readonly endsWanted: MemSink['endsWanted'];
   private readonly maxMems: number;
-  /** What the finder is told after each MEM, short of a limit. */
-  private readonly afterMem: Verdict;
-  private readonly parser: ReadParser;
   /** Whether MEMs are only being counted, to learn if the query passes the limit. */
   private probing: boolean = false;
-  /** Of the running work, without the query at hand. */
-  private counts: WorkCounts = noCounts();
+  /** Of the running batch, without the query at hand. */
+  private counts: ReadCounts & MemCounts = noCounts();
 
-  /** The consumer must have been made with this `output` and `query`, and a filter attached to that `query`. */
-  constructor(
-    job: Job,
+  private constructor(
+    job: FindJob,
     private readonly finder: Finder,
     private readonly consumer: MemConsumer,
-    private readonly output: OutputBuffer,
     private readonly query: QueryContext,
     private readonly filter?: MemFilter,
   ) {
-    this.endsWanted = consumer.endsWanted;
-    this.afterMem = consumer.endsWanted ? Verdict.SkipEnd : Verdict.Continue;
     this.maxMems = job.maxMems;
-    this.parser = new ReadParser(job.shard);
     const canCount = consumer.takeCount !== undefined && !filter?.keepsWalk;
     this.addCount = canCount ? (start, end, count) => this.takeCount(start, end, count) : undefined;
     this.furthestEnd = filter?.furthestEnd;
@@ -48,47 +41,29 @@ export class BatchSearcher implements MemSink {
     this.wanted = job.maxMems > 0 && !filter?.mayDrop ? () => this.memsWanted() : undefined;
   }
 
-  static async create(job: Job): Promise<BatchSearcher> {
-    const [output, query] = [new OutputBuffer(), new QueryContext()];
+  static async create(job: FindJob, output: OutputBuffer): Promise<MemSearcher> {
+    const query = new QueryContext();
     const filter = await attachFilters(job, query);
     const finder = await attachFinder(job.finder, job.graph, job.indexes, job.criteria);
-    const consumer = await consumerKind(job).create(job, output, query);
-    return new BatchSearcher(job, finder, consumer, output, query, filter);
+    return new MemSearcher(job, finder, consumerKind(job).create(job, output, query), query, filter);
   }
 
-  /** Writes the work's output to `space`, calling `drain` whenever that is full. */
-  run(work: Work, space: Uint8Array, drain: (length: number) => void): WorkResult {
-    const { output, parser, query } = this;
-    const counts = (this.counts = noCounts());
-    const batch = work.kind === 'slice' ? work.batch : parser.parse(work.text, work.format);
-    output.begin(space, drain);
-    query.text = asView(batch.text);
-    query.isWhole = work.kind === 'chunk';
-    this.finder.load(batch);
-    this.consumer.load?.(batch);
-    if (work.kind === 'chunk') {
-      this.searchBatch(batch, counts);
-      return { ...counts, outputBytes: output.finish(), ...parser.tally() };
-    }
+  run(batch: ReadBatch): MemCounts {
+    this.load(batch, true);
+    this.searchBatch(batch, this.counts);
+    return { mems: this.counts.mems, limitedReads: this.counts.limitedReads };
+  }
+
+  runSlice(batch: ReadBatch, from: number, to: number): SliceResult<MemCounts> {
+    this.load(batch, false);
     this.beginQuery(batch, 0);
-    this.finder.searchSlice?.(0, work.from, work.to, this);
-    const covered = this.consumer.endQuery?.();
-    const letters = { length: 0, aminoAcids: 0, gaps: 0 };
-    return {
-      ...counts,
-      bases: work.to - work.from,
-      mems: query.mems,
-      outputBytes: output.finish(),
-      lines: 0,
-      letters,
-      covered,
-    };
+    this.finder.searchSlice?.(0, from, to, this);
+    return { intervals: this.consumer.endQuery?.(), counts: { mems: this.query.mems, limitedReads: 0 } };
   }
 
-  /** For `drain` to call: how far the running work has come, with the query at hand counted as a whole read. */
-  soFar(): Pick<Counts, 'reads' | 'bases' | 'mems'> {
+  soFar(): ReadCounts & MemCounts {
     const { counts, query } = this;
-    return { reads: counts.reads + 1, bases: counts.bases + query.length, mems: counts.mems + query.mems };
+    return { ...counts, reads: counts.reads + 1, bases: counts.bases + query.length, mems: counts.mems + query.mems };
   }
 
   add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict {
@@ -99,7 +74,7 @@ export class BatchSearcher implements MemSink {
     }
     if (this.probing) return ++query.mems > this.maxMems ? Verdict.StopQuery : Verdict.Continue;
     this.consumer.take(start, end, offset, walk, from, to);
-    return ++query.mems === query.limit ? Verdict.StopQuery : this.afterMem;
+    return ++query.mems === query.limit ? Verdict.StopQuery : Verdict.Continue;
   }
 
   private takeCount(start: number, end: number, count: number): Verdict {
@@ -117,7 +92,14 @@ export class BatchSearcher implements MemSink {
     return (this.probing ? this.maxMems + 1 : limit || Infinity) - mems;
   }
 
-  private searchBatch(batch: ReadBatch, counts: WorkCounts): void {
+  private load(batch: ReadBatch, isWhole: boolean): void {
+    this.counts = noCounts();
+    this.query.load(batch);
+    this.query.isWhole = isWhole;
+    this.finder.load(batch);
+  }
+
+  private searchBatch(batch: ReadBatch, counts: ReadCounts & MemCounts): void {
     const { query } = this;
     for (let read = 0; read < batch.count; read++) {
       // Every line of a limited query is marked, and the first may have left before the last is found.
@@ -130,8 +112,6 @@ export class BatchSearcher implements MemSink {
       counts.bases += query.length;
       counts.mems += query.mems;
       counts.limitedReads += limit > 0 ? 1 : 0;
-      counts.alignments += query.alignments;
-      counts.alignedReads += query.alignments > 0 ? 1 : 0;
     }
   }
 
@@ -144,11 +124,7 @@ export class BatchSearcher implements MemSink {
 
   private beginQuery(batch: ReadBatch, read: number): void {
     const { query } = this;
-    const { names, starts } = batch;
-    query.index = read;
-    query.nameStart = names[2 * read];
-    query.nameEnd = names[2 * read + 1];
-    query.length = starts[read + 1] - starts[read];
+    query.moveTo(batch, read);
     query.mems = query.limit = 0;
     this.probing = false;
     this.filter?.beginQuery?.(batch, read);
