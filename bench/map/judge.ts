@@ -1,7 +1,10 @@
 /** The benchmark's judges, for one output at a time: what a change to the mapper is tuned with. */
-import { Command } from 'commander';
+import { resolve } from 'node:path';
+import { Argument, Command } from 'commander';
 import { printTable } from '../support/table.js';
 import { percent } from './accuracy.js';
+import { CALLING_CASES } from './calling-cases.js';
+import { countErrors, ERROR_COLUMNS, wrongCalls } from './calls.js';
 import { bandName, BANDS, claimedIn, inBand, isMisplaced, placementsIn, tallyOf } from './placement.js';
 
 async function printPlacement(file: string): Promise<void> {
@@ -45,4 +48,15 @@ program
   .option('--misplaced <quality>', 'list the misplaced lines of this quality or more, instead')
   .option('--improper', 'list the lines that are in no proper pair, instead')
   .action((file, options) => (options.misplaced || options.improper ? listLines(file, options) : printPlacement(file)));
+program
+  .command('calls')
+  .description("call variants from SAM or BAM of a donor's pairs, and count the errors")
+  .addArgument(new Argument('<donor>').choices(Object.keys(CALLING_CASES)))
+  .argument('<file>')
+  .option('--list', 'list the false and the missed variants too')
+  .action(async (donor, file, { list }) => {
+    const wrong = wrongCalls(resolve(file), await CALLING_CASES[donor].inputs());
+    if (list) for (const { fault, position, ref, alt } of wrong) console.log([fault, position, ref, alt].join('\t'));
+    printTable(ERROR_COLUMNS, [countErrors(wrong).map(({ cell }) => cell)]);
+  });
 await program.parseAsync();

@@ -4,7 +4,15 @@ import { join } from 'node:path';
 import { scratchFile } from '../support/data.js';
 import { HumanLikeFile, writeHumanLike, type Origin } from '../support/human-like.js';
 import { readNumber, rows } from '../support/intervals.js';
-import { countLines, measure, panmem, within, type CommandLine, type Measurement } from '../support/measure.js';
+import {
+  countLines,
+  measure,
+  panmem,
+  pipeline,
+  within,
+  type CommandLine,
+  type Measurement,
+} from '../support/measure.js';
 import { sized } from '../support/quick.js';
 import type { ReadRecipe } from '../support/sequences.js';
 import { bytesABase, megabytes, printTable, ratio, seconds, type Row } from '../support/table.js';
@@ -160,5 +168,5 @@ export class LargeRuns {
 
 function piped(from: CommandLine, into: CommandLine): CommandLine {
   const script = `"\${@:1:${from.length}}" | "\${@:${from.length + 1}}"`;
-  return ['bash', '-o', 'pipefail', '-c', script, 'bash', ...from, ...into];
+  return pipeline(script, ...from, ...into);
 }

@@ -28,6 +28,9 @@ export const CHROMOSOME_X: string = '/usr/share/doc/smalt/test/data/hs37chrXtrun
 /** Human chromosome 20 (GRCh37), from Debian's `vt-examples`. */
 export const CHROMOSOME_20: string = '/usr/share/doc/vt/examples/ref/20.fa.gz';
 
+/** Real phased variants of 300 people on chromosome 20, from 1 to 4 Mbp, from Debian's `shapeit4-example`. */
+export const PANEL: string = '/usr/share/doc/shapeit4/examples/test/reference.vcf.gz';
+
 /** Which of these programs (by name) and files (by path) are absent. */
 export function missing(needs: readonly string[]): string[] {
   return needs.filter((need) =>

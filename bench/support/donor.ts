@@ -57,15 +57,15 @@ export function variantsInPopulation({ starts, ends, alleles, carries }: Populat
   );
 }
 
-/** The variants of each haplotype of the first sample, in a phased VCF of one contig. */
-export function variantsInVcf(path: string): [Variant[], Variant[]] {
+/** The variants of each haplotype of one sample, in a phased VCF of one contig. Symbolic alleles are left out. */
+export function variantsInVcf(path: string, sample: number = 0): [Variant[], Variant[]] {
   const haplotypes: [Variant[], Variant[]] = [[], []];
   for (const line of readBytes(path).toString().split('\n')) {
     if (line === '' || line.startsWith('#')) continue;
-    const [, position, , ref, alts, , , , , call] = line.split('\t');
+    const [, position, , ref, alts, , , , , ...calls] = line.split('\t', 10 + sample);
     haplotypes.forEach((variants, haplotype) => {
-      const allele = alts.split(',')[parseInt(call.split('|')[haplotype]) - 1];
-      if (allele === undefined) return;
+      const allele = alts.split(',')[parseInt(calls[sample].split('|')[haplotype]) - 1];
+      if (allele === undefined || allele.startsWith('<')) return;
       // Without its first letter, a gap does not overlap a SNP just before it.
       const shared = allele[0] === ref[0] ? 1 : 0;
       const start = Number(position) - 1;

@@ -23,6 +23,11 @@ export function panmem(...args: (string | number)[]): CommandLine {
   return [process.execPath, CLI, ...args.map(String), '--quiet'];
 }
 
+/** A pipeline of bash, which finds `args` in `$1`, `$2` and so on. It fails if any of its commands does. */
+export function pipeline(script: string, ...args: readonly string[]): CommandLine {
+  return ['bash', '-o', 'pipefail', '-c', script, 'bash', ...args];
+}
+
 export class CommandFailure extends Error {
   constructor(
     command: CommandLine,
