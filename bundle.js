@@ -1,6 +1,7 @@
 // Each entry point becomes one file, plus chunks for what it loads on demand. That shortens every thread's start, and
 // lets the engine treat imported constants and functions as constant in hot loops.
-import { chmodSync } from 'node:fs';
+import { chmodSync, readdirSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { build } from 'rolldown';
 
 const entries = {
@@ -36,5 +37,17 @@ for (const [folder, input] of Object.entries(entries)) {
     },
   });
 }
+
+// Each `name.as.ts` is a WebAssembly kernel in AssemblyScript. Its memory is the caller's, so it has no runtime.
+const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+for (const file of readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.as.ts'))) {
+  const [source, kernel] = [join('src', file), `dist/kernels/${basename(file, '.as.ts')}.wasm`];
+  if (changedAt(kernel) > changedAt(source)) continue;
+  const { main } = await import('assemblyscript/asc');
+  const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--initialMemory', '1', '--noAssert'];
+  const { error, stderr } = await main([source, '--outFile', kernel, ...flags]);
+  if (error) throw new Error(`${source} does not compile\n${stderr}`);
+}
+
 // npm marks the command executable only when it links it, and a link to a checkout outlives many builds.
 chmodSync('dist/cli/main.js', 0o755);

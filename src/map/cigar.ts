@@ -34,3 +34,7 @@ export function appendRun(cigar: Cigar, operation: Operation, length: number): v
   if (last >= 0 && operationOf(cigar[last]) === operation) cigar[last] += 4 * length;
   else cigar.push(4 * length + operation);
 }
+
+export function appendCigar(cigar: Cigar, more: Readonly<Cigar>): void {
+  for (const run of more) appendRun(cigar, operationOf(run), lengthOf(run));
+}

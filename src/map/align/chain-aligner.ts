@@ -6,7 +6,7 @@ import type { Successors } from '../successors.js';
 import { mirrored, type Alignment } from './alignment.js';
 import { clipped } from './clipping.js';
 import { extend } from './extension.js';
-import { withGapsShifted } from './gap-shifting.js';
+import { withGapsShifted } from './old-shifting.js';
 import { GapJoiner } from './long-gaps.js';
 import { Wavefront } from './wavefront.js';
 
