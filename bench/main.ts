@@ -1,18 +1,25 @@
 import { Argument, Command } from 'commander';
-import { drawRatioChart } from './ratio-chart.js';
+import { CHARTED_SECTIONS, drawRatioChart } from './ratio-chart.js';
 import { available } from './support/data.js';
-import { machine, PERFORMANCE_PAGE, writeBetweenMarkers } from './support/docs.js';
+import { machine, pageOf, writeBetweenMarkers } from './support/docs.js';
 import { TIME } from './support/measure.js';
 import { IS_QUICK } from './support/quick.js';
 import { seconds, takeTables } from './support/table.js';
 
 type Sections = Record<string, () => Promise<void>>;
 
-/** Each has a marked place of its name in docs/performance.md, which gets the tables that it prints. */
+/** Each has a marked place of its name in the docs, which gets the tables that it prints. */
 const USUAL: Sections = {
   human: async () => (await import('./human.js')).run(),
   speed: async () => (await import('./speed.js')).run(),
-  map: async () => (await import('./map/section.js')).run(),
+  'pairs-speed': async () => (await import('./map/pair-speed.js')).runChromosome(),
+  pairs: async () => (await import('./map/placement-tables.js')).runPlacement(),
+  qualities: async () => (await import('./map/placement-tables.js')).runQualities(),
+  calls: async () => (await import('./map/calls-table.js')).run(),
+  'long-speed': async () => (await import('./map/long-speed.js')).run(),
+  gaps: async () => (await import('./map/gaps.js')).run(),
+  map: async () => (await import('./map/accuracy-table.js')).run(),
+  'map-costs': async () => (await import('./map/cost-tables.js')).run(),
   index: async () => (await import('./index-size.js')).run(),
   haplotypes: async () => (await import('./haplotypes.js')).run(),
   shapes: async () => (await import('./shapes.js')).runShapes(),
@@ -27,6 +34,7 @@ const USUAL: Sections = {
 };
 const ONLY_BY_NAME: Sections = {
   'genome-560m': async () => (await import('./scale/against-minibwa.js')).run(),
+  'pairs-560m': async () => (await import('./map/pair-speed.js')).runGenome(),
   'genome-3g': async () => (await import('./scale/genome.js')).run(),
   'graph-1g': async () => (await import('./scale/graph.js')).run(),
   'many-haplotypes': async () => (await import('./index-size.js')).runManyHaplotypes(),
@@ -39,8 +47,8 @@ async function runSection(name: string): Promise<void> {
   await SECTIONS[name]();
   const tables = takeTables();
   if (IS_QUICK || tables.length === 0) return;
-  writeBetweenMarkers(PERFORMANCE_PAGE, name, [...tables, `_Section \`${name}\`, on ${machine()}._`].join('\n\n'));
-  if (name === 'human' || name === 'speed') drawRatioChart();
+  writeBetweenMarkers(pageOf(name), name, [...tables, `_Section \`${name}\`, on ${machine()}._`].join('\n\n'));
+  if (CHARTED_SECTIONS.includes(name)) drawRatioChart();
 }
 
 async function runSections(names: string[]): Promise<void> {
@@ -62,7 +70,7 @@ async function runSections(names: string[]): Promise<void> {
 
 await new Command('npm run bench --')
   .description(
-    'Prints tables, and writes them into docs/performance.md. ' +
+    'Prints tables, and writes them into the docs. ' +
       `Without names, runs every section but ${Object.keys(ONLY_BY_NAME).join(', ')}.`,
   )
   .addArgument(new Argument('[sections...]').choices(Object.keys(SECTIONS)))

@@ -1,8 +1,11 @@
 /** Draws docs/performance.svg from the tables of speed in docs/performance.md, so that the two cannot differ. */
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { init } from 'echarts';
-import { PERFORMANCE_PAGE } from './support/docs.js';
-import { RACE_COLUMNS } from './support/race.js';
+import { ROOT } from './support/data.js';
+import { writtenRows } from './support/docs.js';
+
+export const CHARTED_SECTIONS: readonly string[] = ['human', 'speed'];
 
 interface Ratio {
   readonly name: string;
@@ -10,15 +13,11 @@ interface Ratio {
   readonly oneThread: number;
 }
 
-function readRatios(markdown: string): Ratio[] {
-  const tables = markdown.split('\n\n').filter((block) => block.includes(RACE_COLUMNS.join(' | ')));
-  return tables
-    .flatMap((table) => table.trim().split('\n').slice(2))
-    .map((row) => {
-      const [name, , , , peer, , twoThreads, oneThread] = row.replace(/[`*]/g, '').slice(2).split(' | ');
-      return { name: `${name}\n(${peer})`, twoThreads: parseFloat(twoThreads), oneThread: parseFloat(oneThread) };
-    })
-    .filter(({ twoThreads }) => twoThreads > 0);
+function readRatios(): Ratio[] {
+  return CHARTED_SECTIONS.flatMap(writtenRows).map((row) => {
+    const [name, , , , peer, , twoThreads, oneThread] = Array.from(row.values(), (cell) => cell.replace(/[`*]/g, ''));
+    return { name: `${name}\n(${peer})`, twoThreads: parseFloat(twoThreads), oneThread: parseFloat(oneThread) };
+  });
 }
 
 /** A bar chart of the peer's time over ours, as SVG. */
@@ -55,6 +54,5 @@ function drawRatios(ratios: readonly Ratio[]): string {
 }
 
 export function drawRatioChart(): void {
-  const ratios = readRatios(readFileSync(PERFORMANCE_PAGE, 'utf8').split('\n## Mapping')[0]);
-  writeFileSync(PERFORMANCE_PAGE.replace(/md$/, 'svg'), drawRatios(ratios));
+  writeFileSync(join(ROOT, 'docs/performance.svg'), drawRatios(readRatios()));
 }

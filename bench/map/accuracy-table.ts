@@ -7,7 +7,7 @@ import { parseAlignments, untrueLines, type AlignmentLine } from '../support/rep
 import { printTable, seconds, type Row } from '../support/table.js';
 import { accuracyOf, CONFIDENT_QUALITY, percent, type Accuracy } from './accuracy.js';
 import { MHC, noisyReadsOf, plainGraph, smallHumanGraph } from './inputs.js';
-import { graphAlignersOnPath, minimap2, runGraphAligner, type Preset } from './peers.js';
+import { minimap2, type Preset } from './peers.js';
 
 interface Trial {
   readonly name: string;
@@ -15,8 +15,7 @@ interface Trial {
   readonly needs: readonly string[];
   inputs(): Promise<[graph: string, reads: string]>;
   readonly measure: keyof typeof MEASURES;
-  readonly areShort?: boolean;
-  /** A linear reference goes to minimap2, and a graph to the graph aligners. */
+  /** A linear reference goes to minimap2 too. */
   readonly preset?: Preset;
 }
 
@@ -36,11 +35,10 @@ function simulated(name: string, length: number, errorRate: number, count: numbe
     needs: [graph],
     inputs: async () => [graph, await noisyReadsOf(graph, { count: sized(count), length, errorRate })],
     measure: 'well aligned',
-    areShort: length < 1000,
   };
 }
 
-function real(name: string, graph: string, reads: string, more: Partial<Trial>): Trial {
+function real(name: string, graph: string, reads: string, more: Partial<Trial> = {}): Trial {
   const files: [string, string] = [graph, sharedData(reads)];
   const needs = more.preset ? [...files, 'minimap2'] : files;
   return { name, needs, inputs: async () => files, measure: 'matches in first lines', ...more };
@@ -63,19 +61,16 @@ const TRIALS: readonly Trial[] = [
       ];
     },
     measure: `well aligned; quality ${CONFIDENT_QUALITY} or more; of those, misplaced`,
-    areShort: true,
   },
-  real('`micb-kir3dl1`, real Illumina reads', sharedData('gbz/micb-kir3dl1.gfa.gz'), 'HG003-micb-kir3dl1.fq.gz', {
-    areShort: true,
-  }),
+  real('`micb-kir3dl1`, real Illumina reads', sharedData('gbz/micb-kir3dl1.gfa.gz'), 'HG003-micb-kir3dl1.fq.gz'),
   real('chr20, real HiFi reads', CHROMOSOME_20, 'chr20-hifi.fa.gz', { preset: 'map-hifi' }),
   real('chr20, real Nanopore reads', CHROMOSOME_20, 'chr20-ont.fa.gz', { preset: 'map-ont' }),
 ];
 
 const linesOf = ({ output }: Measurement): AlignmentLine[] => parseAlignments(readFileSync(output, 'utf8'));
 
-async function row(trial: Trial, graphAligners: readonly string[]): Promise<Row> {
-  const { name, preset, areShort = false } = trial;
+async function row(trial: Trial): Promise<Row> {
+  const { name, preset } = trial;
   const [graphFile, readsFile] = await trial.inputs();
   const [graph, reads] = [plainGraph(graphFile), parseRecords(readBytes(readsFile).toString())];
   const cell = (run: Measurement, lines: readonly AlignmentLine[]): string =>
@@ -87,26 +82,12 @@ async function row(trial: Trial, graphAligners: readonly string[]): Promise<Row>
   if (untrue.length > 0) throw new Error(`${name}: ${untrue.length} lines are not true, such as ${untrue[0]}`);
 
   const linear = preset && measure(minimap2(preset, graphFile, readsFile));
-  const cells = [name, trial.measure, cell(ours, lines), linear ? cell(linear, linesOf(linear)) : ''];
-  for (const aligner of graphAligners) {
-    const run = preset ? '' : await runGraphAligner(aligner, graphFile, readsFile, areShort);
-    // They do not promise to put a read's best line first.
-    cells.push(
-      typeof run === 'string'
-        ? run
-        : cell(
-            run,
-            linesOf(run).sort((a, b) => b.matches - a.matches),
-          ),
-    );
-  }
-  return cells;
+  return [name, trial.measure, cell(ours, lines), linear ? cell(linear, linesOf(linear)) : ''];
 }
 
 /** Every line of panmem's is also replayed, and one that is not true is an error. */
-export async function printAccuracy(): Promise<void> {
-  const graphAligners = graphAlignersOnPath();
+export async function run(): Promise<void> {
   const rows: Row[] = [];
-  for (const trial of TRIALS) if (available(trial.name, trial.needs)) rows.push(await row(trial, graphAligners));
-  printTable(['reads', 'measure', 'panmem', ...['minimap2', ...graphAligners].map((name) => `\`${name}\``)], rows);
+  for (const trial of TRIALS) if (available(trial.name, trial.needs)) rows.push(await row(trial));
+  printTable(['reads', 'measure', 'panmem', '`minimap2`'], rows);
 }

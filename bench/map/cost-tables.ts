@@ -1,71 +1,78 @@
 /** What a read costs as it grows longer, and where it comes from a repeat or from nowhere. */
 import { available, CHROMOSOME_X } from '../support/data.js';
-import { alternate, median, panmem, type Timing } from '../support/measure.js';
+import { alternate, panmem } from '../support/measure.js';
 import type { NoisyRecipe } from '../support/noisy-reads.js';
 import { sized } from '../support/quick.js';
 import { savedIndex } from '../support/saved-index.js';
-import { megabytes, printTable, ratioOf, type Row } from '../support/table.js';
+import { megabytes, printTable, ratio, type Row } from '../support/table.js';
 import { K12 } from '../workloads.js';
 import { LPA, MHC, noisyReadsOf, referenceWithRepeats } from './inputs.js';
 
-const LONG: NoisyRecipe = { count: sized(300), length: 15_000, errorRate: 0.003 };
-const SHORT: NoisyRecipe = { count: sized(15_000), length: 150, errorRate: 0.005 };
+const LONG: NoisyRecipe = { count: sized(1000), length: 15_000, errorRate: 0.003 };
+const SHORT: NoisyRecipe = { count: sized(200_000), length: 150, errorRate: 0.005 };
+/** Runs of one command differ by about this share, so less than that is no measurement. */
+const NOISE: number = 0.15;
+
+type ReadSet = readonly [source: string, recipe: NoisyRecipe];
+
+interface Cost {
+  /** For a read. */
+  readonly milliseconds: number;
+  /** Whether the reads were lost in the noise, so that `milliseconds` is only an upper bound. */
+  readonly isBound: boolean;
+  /** Of the whole process. */
+  readonly megabytes: number;
+}
 
 /**
- * The seconds that each file of reads adds to a run that loads the index and aligns `first`. That leaves out the
- * start and the compiler's warming up, which would bring every ratio nearer to 1. Memory is still the whole process's.
+ * What each set adds to a run that loads the index and aligns other reads like the first set's. That leaves out the
+ * start and the compiler's warming up, which would bring every ratio nearer to 1.
  */
-function addedCosts(graph: string, first: string, files: readonly string[]): Timing[] {
-  const command = panmem('map', savedIndex(graph).path, first, '-t', 2);
+async function addedCosts(graph: string, sets: readonly ReadSet[]): Promise<Cost[]> {
+  const warmUp = await noisyReadsOf(graph, { ...fewer(sets[0][1], 4), seed: 2 });
+  const files = await Promise.all(sets.map(([source, recipe]) => noisyReadsOf(source, recipe)));
+  const command = panmem('map', savedIndex(graph).path, warmUp, '-t', 2);
   const [base, ...timings] = alternate([command, ...files.map((file) => [...command, file])]);
-  return timings.map((timing) => {
-    // Reads that cost less than the runs' noise count as a millisecond in all.
-    const rounds = timing.rounds.map((seconds) => Math.max(0.001, seconds - base.seconds));
-    return { ...timing, rounds, seconds: median(rounds) };
+  return timings.map(({ seconds, megabytes }, i) => {
+    const [added, noise] = [seconds - base.seconds, NOISE * base.seconds];
+    const milliseconds = Number(((1000 * Math.max(added, noise)) / sets[i][1].count).toPrecision(2));
+    return { milliseconds, isBound: added < noise, megabytes };
   });
 }
 
-const warmUp = (recipe: NoisyRecipe): NoisyRecipe => ({ ...recipe, count: Math.ceil(recipe.count / 3), seed: 2 });
-const perRead = ({ seconds }: Timing, { count }: NoisyRecipe): string =>
-  `${Number(((1000 * seconds) / count).toPrecision(2))} ms`;
+function fewer(recipe: NoisyRecipe, times: number): NoisyRecipe {
+  return { ...recipe, count: Math.ceil(recipe.count / times) };
+}
+
+const perRead = ({ milliseconds, isBound }: Cost): string => `${isBound ? 'under ' : ''}${milliseconds} ms`;
+
+/** The ratio of the two figures as they are printed. */
+const over = (cost: Cost, usual: Cost, letters: number = 1): string =>
+  cost.isBound || usual.isBound ? '' : `**${ratio(cost.milliseconds / usual.milliseconds / letters)}**`;
 
 async function growthRow(errorRate: number): Promise<Row> {
   const usual = { ...LONG, errorRate };
-  const longer = { ...usual, count: Math.ceil(usual.count / 10), length: 10 * usual.length };
-  const [first, ...files] = await Promise.all(
-    [warmUp(usual), usual, longer].map((recipe) => noisyReadsOf(MHC, recipe)),
-  );
-  const [before, after] = addedCosts(MHC, first, files);
-  const cell = (timing: Timing, recipe: NoisyRecipe): string =>
-    `${perRead(timing, recipe)}, ${megabytes(timing.megabytes)}`;
-  return [`${100 * errorRate}% errors`, cell(before, usual), cell(after, longer), ratioOf(after, before)];
-}
-
-export async function printGrowth(): Promise<void> {
-  if (!available('the growth with length', [MHC])) return;
-  printTable(
-    ['a read of `MHC`', '15 kb', '150 kb', 'time a letter, 150 kb over 15 kb'],
-    [await growthRow(0.003), await growthRow(0.05)],
-  );
-}
-
-async function hardRows(graph: string, ordinary: NoisyRecipe, hard: Record<string, Promise<string>>): Promise<Row[]> {
-  const [first, ...files] = await Promise.all([
-    ...[warmUp(ordinary), ordinary].map((recipe) => noisyReadsOf(graph, recipe)),
-    ...Object.values(hard),
+  const costs = await addedCosts(MHC, [
+    [MHC, usual],
+    [MHC, { ...fewer(usual, 10), length: 10 * usual.length }],
   ]);
-  const [usual, ...timings] = addedCosts(graph, first, files);
+  const cells = costs.map((cost) => `${perRead(cost)}, ${megabytes(cost.megabytes)}`);
+  return [`${100 * errorRate}% errors`, ...cells, over(costs[1], costs[0], 10)];
+}
+
+async function hardRows(graph: string, ordinary: NoisyRecipe, hard: Record<string, ReadSet>): Promise<Row[]> {
+  const [usual, ...costs] = await addedCosts(graph, [[graph, ordinary], ...Object.values(hard)]);
   return Object.keys(hard).map((name, i) => [
     `${name}, ${ordinary.length.toLocaleString('en-US')} bp`,
-    perRead(timings[i], ordinary),
-    perRead(usual, ordinary),
-    ratioOf(timings[i], usual),
+    perRead(costs[i]),
+    perRead(usual),
+    over(costs[i], usual),
   ]);
 }
 
 async function repeatRows(recipe: NoisyRecipe): Promise<Row[]> {
   const reference = await referenceWithRepeats();
-  const readsFrom = (from: RegExp): Promise<string> => noisyReadsOf(reference, { ...recipe, from });
+  const readsFrom = (from: RegExp): ReadSet => [reference, { ...fewer(recipe, 10), from }];
   return hardRows(
     reference,
     { ...recipe, from: /ordinary/ },
@@ -73,17 +80,21 @@ async function repeatRows(recipe: NoisyRecipe): Promise<Row[]> {
       'An alpha satellite': readsFrom(/alpha/),
       'A satellite of CATTC': readsFrom(/hsat/),
       'A telomere': readsFrom(/telomere/),
-      'Another species': noisyReadsOf(K12, recipe),
+      'Another species': [K12, recipe],
     },
   );
 }
 
-export async function printHardReads(): Promise<void> {
+export async function run(): Promise<void> {
+  if (available('the growth with length', [MHC])) {
+    const rows = [await growthRow(0.003), await growthRow(0.05)];
+    printTable(['a read of `MHC`', '15 kb', '150 kb', 'time a letter, 150 kb over 15 kb'], rows);
+  }
   const rows: Row[] = [];
   if (available('reads of satellites', [CHROMOSOME_X, K12]))
     rows.push(...(await repeatRows(LONG)), ...(await repeatRows(SHORT)));
   if (available("reads of LPA's repeat", [LPA])) {
-    const hard = { "`LPA`'s repeat": noisyReadsOf(LPA, { ...LONG, visits: 'several' }) };
+    const hard = { "`LPA`'s repeat": [LPA, { ...fewer(LONG, 3), visits: 'several' }] } as const;
     rows.push(...(await hardRows(LPA, { ...LONG, visits: 'one' }, hard)));
   }
   printTable(['a read from', 'its time, `-t 2`', "an ordinary read's", 'ratio'], rows);

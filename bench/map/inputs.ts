@@ -11,6 +11,8 @@ import { repeatReference } from './repeats.js';
 
 export const MHC: string = sharedData('MHC.gfa.gz');
 export const LPA: string = sharedData('LPA.gfa.gz');
+export const HIFI: string = sharedData('chr20-hifi.fa.gz');
+export const NANOPORE: string = sharedData('chr20-ont.fa.gz');
 
 let lastRead: { path: string; graph: PlainGraph } | undefined;
 

@@ -5,6 +5,7 @@ import { printTable } from '../support/table.js';
 import { percent } from './accuracy.js';
 import { CALLING_CASES } from './calling-cases.js';
 import { countErrors, ERROR_COLUMNS, wrongCalls } from './calls.js';
+import { GAP_COLUMNS, gapCells, longGaps, primaryLines } from './gaps.js';
 import { bandName, BANDS, claimedIn, inBand, isMisplaced, placementsIn, tallyOf } from './placement.js';
 
 async function printPlacement(file: string): Promise<void> {
@@ -58,5 +59,20 @@ program
     const wrong = wrongCalls(resolve(file), await CALLING_CASES[donor].inputs());
     if (list) for (const { fault, position, ref, alt } of wrong) console.log([fault, position, ref, alt].join('\t'));
     printTable(ERROR_COLUMNS, [countErrors(wrong).map(({ cell }) => cell)]);
+  });
+program
+  .command('gaps')
+  .description('count the long gaps that stay the same when reads are turned and trimmed')
+  .argument('<paf>')
+  .argument('<turned-paf>')
+  .option('--list', 'list the gaps that only one file has too')
+  .action((file, turned, { list }) => {
+    const [lines, again] = [primaryLines(file), primaryLines(turned)];
+    const gaps = [longGaps(lines), longGaps(again)];
+    const only = gaps.flatMap((own, i) =>
+      [...own].flatMap((gap) => (gaps[1 - i].has(gap) ? [] : [`${gap}\t${'+-'[i]}`])),
+    );
+    if (list) console.log(only.sort().join('\n'));
+    printTable(GAP_COLUMNS, [gapCells(lines, again)]);
   });
 await program.parseAsync();

@@ -6,8 +6,11 @@ import { contigOf, HAPLOTYPES, humanSequence } from '../support/human-inputs.js'
 import { pairFilesIn, simulatePairs, type PairFiles } from '../support/illumina.js';
 import { measure, pipeline } from '../support/measure.js';
 import { simulatePopulation } from '../support/population.js';
+import { sized } from '../support/quick.js';
 import { Random } from '../support/random.js';
 import { mutate } from '../support/sequences.js';
+
+export const PAIRS: number = sized(500_000);
 
 /** SNPs that only the donor has, for each letter. */
 const PRIVATE_SNPS: number = 1e-4;

@@ -42,7 +42,7 @@ export function missing(needs: readonly string[]): string[] {
 export function available(what: string, needs: readonly string[]): boolean {
   const absent = missing(needs);
   if (absent.length > 0)
-    console.log(`Skipped ${what}: needs ${absent.join(', ')}. docs/performance.md says where to get that.\n`);
+    console.log(`Skipped ${what}: needs ${absent.join(', ')}. docs/internals/benchmark.md says where to get that.\n`);
   return absent.length === 0;
 }
 

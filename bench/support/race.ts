@@ -16,7 +16,7 @@ export interface Search {
   check(ours: string, theirs: string, peer: Peer): Promise<void> | void;
 }
 
-export const RACE_COLUMNS: readonly string[] = [
+const RACE_COLUMNS: readonly string[] = [
   'lines',
   '`-t 2`',
   '`-t 1`',
