@@ -1,7 +1,7 @@
 // Each entry point becomes one file, plus chunks for what it loads on demand. That shortens every thread's start, and
 // lets the engine treat imported constants and functions as constant in hot loops.
 import { chmodSync, readdirSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { build } from 'rolldown';
 
 const entries = {
@@ -42,7 +42,9 @@ for (const [folder, input] of Object.entries(entries)) {
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 for (const file of readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.as.ts'))) {
   const [source, kernel] = [join('src', file), `dist/kernels/${basename(file, '.as.ts')}.wasm`];
-  if (changedAt(kernel) > changedAt(source)) continue;
+  // A kernel may import its neighbours.
+  const folder = dirname(source);
+  if (readdirSync(folder).every((name) => changedAt(kernel) > changedAt(join(folder, name)))) continue;
   const { main } = await import('assemblyscript/asc');
   const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--initialMemory', '1', '--noAssert'];
   const { error, stderr } = await main([source, '--outFile', kernel, ...flags]);

@@ -23,10 +23,24 @@ declare const WebAssembly: {
 const PAGE_WORDS: number = 1 << 14;
 
 /**
+ * Whether a limit on address space forbids instances. Each reserves 10 GB, so even one that fits could take the room
+ * that the threads need, and Node would abort.
+ */
+function lacksAddressSpace(): boolean {
+  if ([...process.execArgv, process.env.NODE_OPTIONS].join().includes('--disable-wasm-trap-handler')) return false;
+  try {
+    return /^Max address space +\d/m.test(readFileSync('/proc/self/limits', 'latin1'));
+  } catch {
+    return false;
+  }
+}
+
+/**
  * What the build has compiled from `name.as.ts`. Undefined where that cannot run: with no WebAssembly or no SIMD, or under
- * a limit on address space, of which an instance reserves 10 GB.
+ * a limit on address space.
  */
 export function loadKernel<Functions>(name: string): Kernel<Functions> | undefined {
+  if (lacksAddressSpace()) return undefined;
   const bytes = readFileSync(createRequire(import.meta.url).resolve(`#kernels/${name}.wasm`));
   let exports: { readonly memory: Memory };
   try {
