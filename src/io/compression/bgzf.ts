@@ -29,6 +29,8 @@ export function claimedText(bytes: Buffer, end: number): number {
   return bytes.readUInt32LE(end - 4);
 }
 
+export const CUT_REASON: string = 'the gzip data is cut short (truncated); copy or download the file again';
+
 export function damagedReason(detail: string): string {
   return `the gzip data is damaged (${detail}); copy or download the file again`;
 }

@@ -3,9 +3,17 @@ import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import { createGunzip, gunzip, type Gunzip } from 'node:zlib';
 import { InputError, type Warn } from '../../errors.js';
-import { damagedReason, inflateBlocks, inflateOptions, MAX_BLOCK_BYTES, type InflatedBlocks } from './bgzf.js';
+import {
+  CUT_REASON,
+  damagedReason,
+  inflateBlocks,
+  inflateOptions,
+  MAX_BLOCK_BYTES,
+  type InflatedBlocks,
+} from './bgzf.js';
 import { BgzfScanner, type Blocks } from './bgzf-scanner.js';
 import { ByteStream } from '../byte-stream.js';
+import { Rewindable } from '../rewindable.js';
 import { pipeAdvice } from '../shell-word.js';
 import { isBam } from '../sniff.js';
 import { errorCode, errorMessage } from '../system-error.js';
@@ -75,11 +83,15 @@ async function* inflateMembers(stream: ByteStream): AsyncGenerator<Buffer> {
     wake();
   });
   feed(stream, inflater).then(() => settle(), settle);
-  while (ready.length > 0 || !outcome) {
-    const chunk = ready.shift();
-    inflater.resume();
-    if (chunk) yield chunk;
-    else await new Promise<void>((resolve) => (wake = resolve));
+  try {
+    while (ready.length > 0 || !outcome) {
+      const chunk = ready.shift();
+      inflater.resume();
+      if (chunk) yield chunk;
+      else await new Promise<void>((resolve) => (wake = resolve));
+    }
+  } finally {
+    inflater.destroy();
   }
   if (outcome.error) throw outcome.error;
 }
@@ -90,14 +102,20 @@ async function inflateGroup({ stored, textBytes }: Blocks): Promise<InflatedBloc
   return text?.length === textBytes ? { text } : inflateBlocks(stored, textBytes);
 }
 
-/** The text of a gzip or BGZF stream. A reader with threads of its own can take the BGZF blocks over. */
+/** The text of a gzip or BGZF stream. A reader with threads of its own can take the inflating over. */
 export class GzipLayer {
   readonly content: ByteStream;
   readonly blocks: BgzfScanner;
   /** Whether `content` has ended early, so that the text goes on in `blocks`, and then in `afterBlocks()`. */
   isHandedOver: boolean = false;
-  /** Whether the data has turned out to be ordinary gzip, which only one thread can inflate. */
+  /** Whether the data has turned out to be ordinary gzip, which this class inflates on one thread. */
   isSerial: boolean = false;
+  /** Ordinary gzip can be given up until so much of it has been read. At first that covers a look at its format. */
+  mostKeptBytes: number = 2 * CHUNKS_AHEAD * INFLATED_CHUNK_BYTES;
+  /** Asked between chunks of ordinary gzip: whether to end the text early, and leave it `givenUp`. */
+  shouldGiveUp: () => boolean = () => false;
+  /** The ordinary members from their start again, and how much of their text has been given. */
+  givenUp: { readonly stored: ByteStream; readonly textBytes: number } | undefined;
   private isWanted: boolean = false;
   private holdsBam: boolean | undefined;
 
@@ -122,13 +140,12 @@ export class GzipLayer {
     const rest = this.blocks.remainder();
     try {
       this.isSerial = (await rest.peek(MAX_BLOCK_BYTES))[0] > 0;
-      if (this.isSerial) return yield* inflateMembers(rest);
+      if (this.isSerial) return yield* this.ordinaryMembers(rest);
       for await (const chunk of rest.chunks()) checkPadding(chunk);
     } catch (error) {
       const code = errorCode(error);
       if (!code?.startsWith('Z_')) throw error;
-      const cut = 'the gzip data is cut short (truncated); copy or download the file again';
-      throw new InputError(code === 'Z_BUF_ERROR' ? cut : damagedReason(errorMessage(error)), this.name);
+      throw new InputError(code === 'Z_BUF_ERROR' ? CUT_REASON : damagedReason(errorMessage(error)), this.name);
     }
     if (!this.blocks.lacksEndMarker) return;
     // BAM's blocks usually end where records do, so nothing else would show a cut between two of them.
@@ -139,6 +156,19 @@ export class GzipLayer {
       throw new InputError(reason, this.name);
     }
     this.warn(`${this.name}: the BGZF end marker is missing, so the compressed file may be cut short`);
+  }
+
+  /** zlib cannot say where in the stored bits it stands, so whoever takes over has to begin again. */
+  private async *ordinaryMembers(stream: ByteStream): AsyncGenerator<Buffer> {
+    const stored = new Rewindable(stream, () => this.mostKeptBytes);
+    let textBytes = 0;
+    for await (const chunk of inflateMembers(stored.stream)) {
+      yield chunk;
+      textBytes += chunk.length;
+      if (!stored.canRewind || !this.shouldGiveUp()) continue;
+      this.givenUp = { stored: stored.rewind(), textBytes };
+      return;
+    }
   }
 
   /** Inflates groups of blocks side by side, for as long as there are blocks. */

@@ -1,0 +1,44 @@
+import { crc32 } from '../../crc32.js';
+import { FIRST_PLACEHOLDER } from './draft.js';
+import { Size } from './layout.js';
+
+/** A draft whose window is known. */
+export interface SettledDraft {
+  readonly letters: Uint16Array;
+  readonly window: Uint8Array;
+  /** Where members end among the letters. */
+  readonly memberEnds: readonly number[];
+  /** So many of the first letters have been read already, and count only towards the CRC. */
+  readonly skipped: number;
+}
+
+/** The byte that each letter stands for. */
+export function letterTable(window: Uint8Array): Uint8Array {
+  const table = new Uint8Array(FIRST_PLACEHOLDER + Size.Window);
+  for (let byte = 0; byte < FIRST_PLACEHOLDER; byte++) table[byte] = byte;
+  table.set(window, FIRST_PLACEHOLDER);
+  return table;
+}
+
+function translate(letters: Uint16Array, table: Uint8Array, text: Uint8Array): void {
+  const pairs = new Int32Array(letters.buffer, letters.byteOffset, letters.length >> 1);
+  const words = new Int32Array(text.buffer, text.byteOffset, letters.length >> 2);
+  for (let at = 0; at < words.length; at++) {
+    const first = pairs[2 * at];
+    const second = pairs[2 * at + 1];
+    const low = table[first & 0xffff] | (table[first >>> 16] << 8);
+    words[at] = low | (table[second & 0xffff] << 16) | (table[second >>> 16] << 24);
+  }
+  for (let at = 4 * words.length; at < letters.length; at++) text[at] = table[letters[at]];
+}
+
+/**
+ * Writes a draft's text to `target`, which is aligned to four bytes and has room for the skipped letters too. Returns
+ * the CRC of the text up to each member's end, and of that after the last.
+ */
+export function fillIn({ letters, window, memberEnds, skipped }: SettledDraft, target: Uint8Array): number[] {
+  translate(letters, letterTable(window), target);
+  const crcs = [...memberEnds, letters.length].map((end, i) => crc32(target.subarray(memberEnds[i - 1] ?? 0, end)));
+  if (skipped > 0) target.copyWithin(0, skipped, letters.length);
+  return crcs;
+}
