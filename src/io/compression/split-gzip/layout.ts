@@ -1,4 +1,5 @@
 // What `symbols.ts` and its WebAssembly twin agree on. Both compilers read this file, so it holds only enums.
+/* eslint-disable @typescript-eslint/prefer-literal-enum-member -- each size is derived where it is named */
 
 export const enum Size {
   /** How far back deflate may copy from. */
