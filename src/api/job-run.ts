@@ -3,7 +3,7 @@ import type { Job, JobKind, Sums } from '../engine/job.js';
 import { runJob, writeJob, type JobRun, type RunOptions, type RunSummary } from '../engine/pipeline/coordinator.js';
 import { threadsFor, TINY_JOB_BYTES } from '../engine/pipeline/dispatcher.js';
 import type { OutputChunk, OutputTarget } from '../engine/pipeline/output-writer.js';
-import { ReadFiles, storedSize } from '../engine/pipeline/read-files.js';
+import { ReadFiles, storedSize, type Reading } from '../engine/pipeline/read-files.js';
 import { Threads } from '../engine/threads/threads.js';
 import { UsageError } from '../errors.js';
 import type { InputOptions } from '../io/input.js';
@@ -13,7 +13,7 @@ import { inputOptions, threadLimit } from './options.js';
 import { toSources } from './reads.js';
 
 /** What a caller asks for, with its options checked. */
-export interface JobRequest<J extends Job, Counts extends Sums> {
+export interface JobRequest<J extends Job, Counts extends Sums> extends Reading {
   readonly kind: JobKind<J, Counts>;
   readonly graph: Source;
   readonly reads: Reads;
@@ -40,7 +40,7 @@ class Resources<J extends Job, Counts extends Sums> {
     this.options = { ...inputOptions(options), onProgress: options.onProgress, batchBytes: options.batchBytes };
     this.threads = new Threads(threadLimit(options));
     this.graphBytes = storedSize(graph);
-    this.files = new ReadFiles(sources, this.options.warn);
+    this.files = new ReadFiles(sources, this.options.warn, request);
   }
 
   async open(): Promise<JobRun<J, Counts>> {

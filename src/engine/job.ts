@@ -1,16 +1,14 @@
 // What the engine asks of a job: reads in, bytes out.
 import type { Warn } from '../errors.js';
 import type { OutputBuffer } from '../formats/output/output-buffer.js';
-import type { ReadBatch } from '../formats/reads/read-parser.js';
-import type { Shard } from '../types.js';
+import type { Parsing, ReadBatch } from '../formats/reads/read-parser.js';
 
 /** All that a thread needs for its share of the work. It is plain data on shared arrays, so sending it copies no index. */
-export interface Job {
+export interface Job extends Parsing {
   /** Names its `JobKind` to a worker. */
   readonly kind: string;
   /** From `newJobId`. It lets a worker keep its runner from one run to the next. */
   readonly id: number;
-  readonly shard?: Shard;
   /** How many outputs it writes side by side. Default 1. */
   readonly outputCount?: number;
 }

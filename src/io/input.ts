@@ -45,6 +45,8 @@ export interface Input extends InputOptions {
   storedBytesRead(): number;
   /** Fills some of `target` and says how much; 0 means the end. */
   read(target: Buffer): Promise<number>;
+  /** The next `count` bytes, or fewer at the end or a fault, without reading past them. */
+  peek(count: number): Promise<Buffer>;
   close(): void;
 }
 
@@ -173,6 +175,7 @@ export async function openInput(source: Source, options: InputOptions, expected?
       onPhase,
       storedBytesRead: () => storedBytes,
       read: (target) => stream.read(target),
+      peek: (count) => stream.peek(count),
       close,
     };
   } catch (error) {

@@ -13,7 +13,7 @@ const ENCODERS = {
 /** The names of each shard's reads. */
 function shares(bytes, format) {
   return Array.from({ length: COUNT }, (_, i) => {
-    const parser = new ReadParser({ index: i + 1, count: COUNT });
+    const parser = new ReadParser({ shard: { index: i + 1, count: COUNT } });
     // An earlier text must leave nothing behind.
     parser.parse(ENCODERS.sam([record('earlier', 0x41)]), 'sam');
     const { count, text, names } = parser.parse(bytes, format);

@@ -105,7 +105,7 @@ class Coordinator<J extends Job, Counts extends Sums> implements RunSummary<Coun
         if (dispatch.kind === 'fault') throw dispatch.error;
         if (dispatch.kind === 'file') {
           file?.finish();
-          file = dispatch.name === undefined ? undefined : new FileTally(dispatch.name, options.warn);
+          file = dispatch.names && new FileTally(dispatch.names[0], options.warn, dispatch.names[1]);
           continue;
         }
         if (dispatch.kind === 'task') {

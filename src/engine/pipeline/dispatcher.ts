@@ -1,22 +1,22 @@
 import type { Loader } from '../../formats/reads/raw-chunk-reader.js';
-import type { Chunk, ReadChunker } from '../../formats/reads/read-chunker.js';
-import type { ReadFormat } from '../../formats/reads/read-format.js';
+import type { BatchText } from '../../formats/reads/mate-chunker.js';
 import { ReadParser } from '../../formats/reads/read-parser.js';
-import { MOST_CHUNK_BYTES, TextSpaces } from '../../formats/reads/text-spaces.js';
+import { MOST_CHUNK_BYTES } from '../../formats/reads/text-spaces.js';
 import type { Crew } from '../threads/crew.js';
 import type { Job, JobKind, SliceJoiner } from '../job.js';
 import type { Work } from '../threads/tasks.js';
 import { LongQuery } from './long-query.js';
 import { Mailbox } from './mailbox.js';
 import type { ReadFiles } from './read-files.js';
+import type { ReadInput } from './read-input.js';
 import { OUTPUT_BYTES, Slots, type Slot } from './slots.js';
 import type { Threads } from '../threads/threads.js';
 import { TinyJobs } from './tiny-jobs.js';
 
 /** What the dispatcher has done, in input order. */
 type Dispatch =
-  /** A file begins or, without a name, ends. */
-  | { readonly kind: 'file'; readonly name?: string }
+  /** A file or a pair of files begins or, without names, ends. */
+  | { readonly kind: 'file'; readonly names?: readonly string[] }
   | { readonly kind: 'task'; readonly slot: Slot; readonly fraction: number | undefined; readonly joiner?: SliceJoiner }
   | { readonly kind: 'slices done'; readonly query: LongQuery; readonly joiner?: SliceJoiner }
   | { readonly kind: 'fault'; readonly error: unknown }
@@ -60,7 +60,7 @@ export class Dispatcher {
     this.slots = new Slots(3 * limit + 2, job.outputCount ?? 1);
     for (let permit = 0; permit <= limit; permit++) this.permits.put(true);
     // Each thread has a load with its search, and loads end out of order.
-    this.loader = { spaces: new TextSpaces(), depth: Math.ceil(1.5 * limit) + 1, load: (load) => crew.chore(load) };
+    this.loader = { spaces: files.spaces, depth: Math.ceil(1.5 * limit) + 1, load: (load) => crew.chore(load) };
     this.batchBytes = fixedBatchBytes ?? TINY_JOB_BYTES;
     this.tinyJobs = new TinyJobs(kind, job);
   }
@@ -84,30 +84,30 @@ export class Dispatcher {
     this.files.close();
   }
 
-  private async dispatchFile(file: ReadChunker): Promise<void> {
-    const { format } = file;
-    this.dispatches.put({ kind: 'file', name: file.input.name });
-    for (let isFirst = true, chunk: Chunk | undefined; !chunk?.isLast; isFirst = false) {
+  private async dispatchFile(file: ReadInput): Promise<void> {
+    this.dispatches.put({ kind: 'file', names: file.names });
+    for (let isFirst = true, chunk: BatchText | undefined; !chunk?.isLast; isFirst = false) {
       await this.permits.take();
       const slot = await this.slots.take();
       const fractionBefore = this.files.fractionRead();
       chunk = await file.next(this.loader, this.batchBytes);
       if (isFirst && !chunk.isLast) await this.files.inflateAhead(this.loader, this.threads.limit);
-      const { text, space } = chunk;
-      const query = this.toLongQuery(chunk, format);
+      const { reads, bytes, spaces } = chunk;
+      const release = (): void => spaces.forEach((space) => space.release());
+      const query = this.toLongQuery(chunk, file.number);
       if (query) {
-        space.release();
+        release();
         this.slots.release(slot);
         this.permits.put(true);
         await this.dispatchSlices(query, fractionBefore);
         continue;
       }
-      const work: Work = { kind: 'chunk', text, format };
+      const work: Work = { kind: 'chunk', input: file.number, ...reads };
       const isTiny = isFirst && chunk.isLast && !chunk.oversized && !this.crew.hasStarted && !this.threads.isWarm;
       const done = isTiny ? await this.tinyJobs.attempt(work) : undefined;
       if (done) slot.events.put(done);
-      void (done ? Promise.resolve() : this.search(work, slot, text.length)).then(() => {
-        space.release();
+      void (done ? Promise.resolve() : this.search(work, slot, bytes)).then(() => {
+        release();
         this.permits.put(true);
       });
       this.dispatches.put({ kind: 'task', slot, fraction: this.files.fractionRead() });
@@ -115,12 +115,12 @@ export class Dispatcher {
     this.dispatches.put({ kind: 'file' });
   }
 
-  private toLongQuery({ text, oversized }: Chunk, format: ReadFormat): LongQuery | undefined {
+  private toLongQuery({ reads, bytes, oversized }: BatchText, input: number): LongQuery | undefined {
     const { job } = this;
-    if (!oversized || !this.kind.takesSlices?.(job) || text.length <= (this.fixedBatchBytes ?? TINY_JOB_BYTES))
+    if (!oversized || !this.kind.takesSlices?.(job) || bytes <= (this.fixedBatchBytes ?? TINY_JOB_BYTES))
       return undefined;
-    const parser = (this.parser ??= new ReadParser(job.shard));
-    const batch = parser.parse(text, format);
+    const parser = (this.parser ??= new ReadParser(job));
+    const batch = parser.parseText(reads, input);
     // Mates in SAM or BAM come as one chunk.
     return batch.count > 1 ? undefined : new LongQuery(batch, parser.tally(), this.spareStores.pop());
   }

@@ -10,7 +10,7 @@ export class LongQuery {
   readonly store: Int32Array;
 
   constructor(
-    { count, letters, names, text }: ReadBatch,
+    { count, letters, names, text, input }: ReadBatch,
     readonly tally: TextTally,
     spare: Int32Array | undefined,
   ) {
@@ -23,6 +23,7 @@ export class LongQuery {
     const name = new Uint8Array(count > 0 ? text.subarray(names[0], names[1]) : []);
     this.batch = {
       count,
+      input,
       letters: { length: letters.length, words: strands, unknown },
       strands,
       starts: Uint32Array.of(0, letters.length),

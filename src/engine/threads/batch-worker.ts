@@ -1,5 +1,5 @@
 import { OutputBuffer } from '../../formats/output/output-buffer.js';
-import { ReadParser } from '../../formats/reads/read-parser.js';
+import { Mate, ReadParser } from '../../formats/reads/read-parser.js';
 import type { Job, JobKind, Runner, Sums } from '../job.js';
 import type { Work, WorkResult } from './tasks.js';
 
@@ -16,7 +16,7 @@ export class BatchWorker {
 
   static async start(kind: JobKind, job: Job): Promise<BatchWorker> {
     const outputs = Array.from({ length: job.outputCount ?? 1 }, () => new OutputBuffer());
-    return new BatchWorker(new ReadParser(job.shard), await kind.start(job, outputs), outputs);
+    return new BatchWorker(new ReadParser(job), await kind.start(job, outputs), outputs);
   }
 
   /** Writes each output to its space, and calls `drain` whenever one is full. */
@@ -31,10 +31,13 @@ export class BatchWorker {
     return this.runner.soFar?.();
   }
 
-  private runChunk({ text, format }: Work & { kind: 'chunk' }): Omit<WorkResult, 'outputBytes'> {
-    const batch = this.parser.parse(text, format);
+  private runChunk(work: Work & { kind: 'chunk' }): Omit<WorkResult, 'outputBytes'> {
+    const batch = this.parser.parseText(work, work.input ?? 0);
     const counts = { reads: batch.count, bases: batch.letters.length, ...this.runner.run(batch) };
-    return { counts, tally: this.parser.tally() };
+    const tally = this.parser.tally();
+    const loneReads =
+      tally.loneReads && batch.mates?.subarray(0, batch.count).filter((mate) => mate === Mate.None).length;
+    return { counts: loneReads ? { ...counts, loneReads } : counts, tally };
   }
 
   private runSlice({ batch, from, to }: Work & { kind: 'slice' }): Omit<WorkResult, 'outputBytes'> {

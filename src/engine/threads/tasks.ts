@@ -1,13 +1,12 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { ReadFormat } from '../../formats/reads/read-format.js';
-import type { ReadBatch, TextTally } from '../../formats/reads/read-parser.js';
+import type { ReadBatch, ReadText, TextTally } from '../../formats/reads/read-parser.js';
 import type { FinderName } from '../../types.js';
 import type { Chore } from './chores.js';
 import type { Job, SliceResult, Sums } from '../job.js';
 import type { Outcome } from './outcome.js';
 
 export type Work =
-  | { readonly kind: 'chunk'; readonly text: Uint8Array; readonly format: ReadFormat }
+  | ({ readonly kind: 'chunk'; readonly input?: number } & ReadText)
   /** The part `[from, to)` of the batch's only read. */
   | { readonly kind: 'slice'; readonly batch: ReadBatch; readonly from: number; readonly to: number };
 

@@ -1,7 +1,8 @@
 import { InputError } from '../../errors.js';
 import type { Input } from '../../io/input.js';
 import { asView } from '../../memory/arrays.js';
-import { RecordCursor, Found } from './sam-record.js';
+import { ReadGroupLines } from './sam.js';
+import { CODE_COMPLEMENTS, CODE_LETTERS, Found, RecordCursor } from './sam-record.js';
 
 /** Where a record's fields lie (section 4.2 of the SAM specification). Its size does not count the size field. */
 const enum Field {
@@ -18,6 +19,8 @@ const enum Field {
 }
 
 const NO_QUALITY: number = 0xff;
+const LOWEST_QUALITY: number = 0x21;
+const HIGHEST_QUALITY: number = 0x7e;
 /** A CIGAR step has its operation in the low four bits, and its length above them. */
 const OPERATION_BITS: number = 0xf;
 const SOFT_CLIP: number = 4;
@@ -31,15 +34,15 @@ const CONVINCING_RECORDS: number = 4;
 const GUESSED_BYTES: number = 1 << 14;
 const RECORDS_NEAR_END: number = 16;
 
-/** The two letters that each byte holds, as a little-endian pair. Only four of the sixteen codes match anything. */
+/** The two letters that each byte holds, as a little-endian pair. */
 function pairsOf(letters: string, isSwapped: boolean): Uint16Array {
   return Uint16Array.from({ length: 256 }, (_, byte) => {
     const [high, low] = [letters.charCodeAt(byte >> 4), letters.charCodeAt(byte & 15)];
     return isSwapped ? low | (high << 8) : high | (low << 8);
   });
 }
-const FORWARD_PAIRS: Uint16Array = pairsOf('NACNGNNNTNNNNNNN', false);
-const REVERSE_PAIRS: Uint16Array = pairsOf('NTGNCNNNANNNNNNN', true);
+const FORWARD_PAIRS: Uint16Array = pairsOf(CODE_LETTERS, false);
+const REVERSE_PAIRS: Uint16Array = pairsOf(CODE_COMPLEMENTS, true);
 
 export class BamCursor extends RecordCursor {
   private readonly view: DataView;
@@ -77,17 +80,18 @@ export class BamCursor extends RecordCursor {
     this.lettersStart = lettersStart;
     this.letterCount = letterCount;
     this.lacksQuality = letterCount > 0 && text[qualityStart] === NO_QUALITY;
+    this.tagsStart = qualityStart + letterCount;
+    this.tagsEnd = end;
     return Found.Record;
   }
 
   isHardClipped(): boolean {
-    const { text, view, lettersStart, letterCount } = this;
+    const { text, view, lettersStart, letterCount, tagsStart } = this;
     const cigarStart = this.nameEnd + 1;
     if (lettersStart - cigarStart !== 8 || view.getUint32(cigarStart, true) !== 16 * letterCount + SOFT_CLIP) {
       return this.hasHardClip(cigarStart, lettersStart);
     }
     // Two steps that clip the whole read stand in for more than 65,535, which are in a tag.
-    const tagsStart = lettersStart + ((letterCount + 1) >>> 1) + letterCount;
     const tag = text.subarray(tagsStart, this.end - 4).indexOf(LONG_CIGAR_TAG);
     if (tag < 0) return this.hasHardClip(cigarStart, lettersStart);
     const stepsStart = tagsStart + tag + LONG_CIGAR_TAG.length + 4;
@@ -104,6 +108,25 @@ export class BamCursor extends RecordCursor {
     } else {
       for (let i = 0, to = at; i < pairs; i++, to += 2) target.setUint16(to, FORWARD_PAIRS[text[from + i]], true);
       if (count & 1) target.setUint8(at + count - 1, FORWARD_PAIRS[text[from + pairs]] & 0xff);
+    }
+    return -1;
+  }
+
+  spellQualities(from: number, count: number, isReversed: boolean, target: DataView, at: number): number {
+    const { text, view } = this;
+    const start = from + ((count + 1) >>> 1);
+    let i = 0;
+    for (; i + 4 <= count; i += 4) {
+      const word = view.getInt32(start + i, true);
+      // A value that FASTQ cannot write has or gets its top bit.
+      if ((word | (word + 0x22222222)) & 0x80808080) break;
+      target.setInt32(isReversed ? at + count - 4 - i : at + i, word + 0x21212121, !isReversed);
+    }
+    for (; i < count; i++) {
+      target.setUint8(
+        isReversed ? at + count - 1 - i : at + i,
+        Math.min(HIGHEST_QUALITY, text[start + i] + LOWEST_QUALITY),
+      );
     }
     return -1;
   }
@@ -143,16 +166,19 @@ export function findShortcut(text: Buffer): Shortcut | undefined {
   return undefined;
 }
 
-/** Reads past the header: its text, and the names and lengths of the references. */
-export async function skipBamHeader(input: Input): Promise<void> {
+/** Reads past the header: its text, and the names and lengths of the references. Returns the text's `@RG` lines. */
+export async function readBamHeader(input: Input): Promise<string[]> {
+  const groups = new ReadGroupLines();
   const scratch = Buffer.alloc(SKIPPED_BYTES);
   const fail = (state: string): never => {
     throw new InputError(`the BAM header, before record 1, is ${state}; copy or make the file again`, input.name);
   };
-  const read = async (count: number): Promise<void> => {
+  const read = async (count: number, take?: (bytes: Buffer) => void): Promise<void> => {
     for (let done = 0; done < count;) {
       const at = done % SKIPPED_BYTES;
-      done += (await input.read(scratch.subarray(at, at + count - done))) || fail('cut short');
+      const length = (await input.read(scratch.subarray(at, at + count - done))) || fail('cut short');
+      take?.(scratch.subarray(at, at + length));
+      done += length;
     }
   };
   const readCount = async (least: number): Promise<number> => {
@@ -160,6 +186,7 @@ export async function skipBamHeader(input: Input): Promise<void> {
     return scratch.readInt32LE(0) >= least ? scratch.readInt32LE(0) : fail('damaged');
   };
   await read(4);
-  await read(await readCount(0));
+  await read(await readCount(0), (bytes) => groups.add(bytes));
   for (let references = await readCount(0); references > 0; references--) await read((await readCount(1)) + 4);
+  return groups.finish();
 }

@@ -4,9 +4,12 @@ import { inflateBlocks } from '../../io/compression/bgzf.js';
 import { systemReason } from '../../io/system-error.js';
 import { asBuffer } from '../../memory/arrays.js';
 import { findShortcut, type Shortcut } from './bam.js';
+import type { ReadFormat } from './read-format.js';
+import { recordStarts } from './record-bounds.js';
 
-/** Filling `target`, in shared memory, with a raw chunk of a file's text. Any thread can do it. */
+/** Filling `target`, in shared memory, with a raw chunk of a file's text, or finding a chunk's records. Any thread can do it. */
 export type Load =
+  | { readonly kind: 'count'; readonly text: Uint8Array; readonly format: ReadFormat }
   | { readonly kind: 'read'; readonly descriptor: number; readonly position: number; readonly target: Uint8Array }
   /** The BGZF `blocks` may lie in the target. */
   | { readonly kind: 'inflate'; readonly blocks: Uint8Array; readonly target: Uint8Array; readonly isBam: boolean };
@@ -16,6 +19,8 @@ export interface Loaded {
   /** Why it is less than the target's. */
   readonly fault?: string;
   readonly shortcut?: Shortcut;
+  /** Of the records that were to be counted. */
+  readonly starts?: Uint32Array;
 }
 
 function readRange(descriptor: number, position: number, target: Uint8Array): Loaded {
@@ -47,6 +52,7 @@ function free({ buffer }: Buffer): void {
 }
 
 export function runLoad(load: Load): Loaded {
+  if (load.kind === 'count') return { length: load.text.length, starts: recordStarts(load.text, load.format) };
   if (load.kind === 'read') return readRange(load.descriptor, load.position, load.target);
   const { text, fault } = inflateBlocks(asBuffer(load.blocks), load.target.length);
   text.copy(load.target);

@@ -4,11 +4,12 @@ import { countLineFeeds } from '../../io/lines.js';
 import type { Source } from '../../types.js';
 import { sniffReads } from '../../io/sniff.js';
 import { countRecords } from './sam-bounds.js';
-import { RecordError } from './sam-record.js';
-import { skipBamHeader, type Shortcut } from './bam.js';
+import { RecordError } from './record-error.js';
+import { readBamHeader, type Shortcut } from './bam.js';
 import { RawChunkReader, type Loader, type RawChunk } from './raw-chunk-reader.js';
 import { isSamOrBam, type ReadFormat } from './read-format.js';
-import { firstBound, lastBound } from './record-bounds.js';
+import { firstBound, lastBound, lastPairBound } from './record-bounds.js';
+import { peekSamHeader, ReadGroupLines } from './sam.js';
 import { HEADROOM, MOST_CHUNK_BYTES, type TextSpace } from './text-spaces.js';
 
 /** Whole records, in shared memory. */
@@ -50,6 +51,7 @@ export class ReadChunker {
   private constructor(
     readonly input: Input,
     readonly format: ReadFormat,
+    private readonly bamGroups: readonly string[],
   ) {
     this.rawChunks = new RawChunkReader(input, format === 'bam');
   }
@@ -58,24 +60,41 @@ export class ReadChunker {
     const input = await openInput(source, options, 'reads');
     try {
       const format = readFormat(input);
-      if (format === 'bam') await skipBamHeader(input);
-      return new ReadChunker(input, format);
+      return new ReadChunker(input, format, format === 'bam' ? await readBamHeader(input) : []);
     } catch (error) {
       input.close();
       throw error;
     }
   }
 
+  /** The header's `@RG` lines. Like `peek`, it comes before the first chunk. */
+  async readGroups(): Promise<readonly string[]> {
+    if (this.format !== 'sam') return this.bamGroups;
+    const groups = new ReadGroupLines();
+    groups.add(await peekSamHeader(this.input));
+    return groups.finish();
+  }
+
+  /** The first `count` bytes after any header. */
+  async peek(count: number): Promise<Buffer> {
+    const start = this.format === 'sam' ? (await peekSamHeader(this.input)).length : 0;
+    return (await this.input.peek(start + count)).subarray(start);
+  }
+
   /** The next chunk, of about `size` bytes unless one record is longer. Errors count lines and records from its first. */
-  async next(loader: Loader, size: number): Promise<Chunk> {
+  async next(loader: Loader, size: number, keepsMates: boolean = false): Promise<Chunk> {
     const { format } = this;
+    // The cuts in SAM and BAM never part mates.
+    const isInterleaved = keepsMates && !isSamOrBam(format);
     if (!this.ended && this.rest.length < Math.min(size, HEADROOM)) await this.extend(loader, size);
     const text = this.rest.length <= LEEWAY * size ? this.rest : this.rest.subarray(0, size);
-    let bound = this.ended && text === this.rest ? text.length : lastBound(text, format, this.shortcut);
+    let bound = text.length;
+    if (!this.ended || text !== this.rest)
+      bound = isInterleaved ? lastPairBound(text, format) : lastBound(text, format, this.shortcut);
     const isOneRecord = bound === 0;
     for (let searched = text.length; bound === 0;) {
       const ahead = this.rest.subarray(0, MAX_LINE_BYTES);
-      bound = firstBound(ahead, format, searched);
+      bound = isInterleaved ? lastPairBound(ahead, format) : firstBound(ahead, format, searched);
       searched = ahead.length;
       if (bound > 0) break;
       if (searched === MAX_LINE_BYTES) throw this.placed(new InputError(this.tooLongReason()), Buffer.alloc(0));

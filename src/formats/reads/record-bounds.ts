@@ -1,9 +1,11 @@
-import { LINE_FEED, SPACE, TAB } from '../../io/input.js';
+import { isBlank, LINE_FEED, opensComment, SPACE, TAB } from '../../io/input.js';
+import { asBuffer, asView, NumberList } from '../../memory/arrays.js';
 import { FASTA_HEADER } from '../fasta.js';
 import { firstSamBound, lastSamBound } from './sam-bounds.js';
 import type { Shortcut } from './bam.js';
 import { isSamOrBam, type ReadFormat } from './read-format.js';
-import { FASTQ_HEADER, FASTQ_SEPARATOR } from './read-parser.js';
+import { FASTQ_HEADER, FASTQ_SEPARATOR, isByteOrderMark } from './fastx-cursor.js';
+import { isSameName, pairNameEnd } from './read-names.js';
 
 /*
  * Where text that begins with a record can be cut, without parsing it. 0 means nowhere yet. The text may be
@@ -12,6 +14,8 @@ import { FASTQ_HEADER, FASTQ_SEPARATOR } from './read-parser.js';
 
 /** How far from the end a FASTQ record is looked for before the text is scanned from its start. */
 const LINES_BACK: number = 24;
+/** How much of the end of interleaved mates is searched before the rest. */
+const TAIL_BYTES: number = 1 << 11;
 
 /** The start of the line after the one at `at`, or -1 if that one is not whole. */
 function nextLine(text: Buffer, at: number): number {
@@ -109,4 +113,92 @@ export function firstBound(text: Buffer, format: ReadFormat, searched: number): 
   let mark = text.indexOf(FASTA_HEADER, Math.max(1, searched));
   while (mark > 0 && text[mark - 1] !== LINE_FEED) mark = text.indexOf(FASTA_HEADER, mark + 1);
   return Math.max(0, mark);
+}
+
+/** The first line feed from `from` on, or the text's end. For short lines this beats `indexOf`, whose call is dear. */
+function lineEnd(text: Buffer, view: DataView, from: number): number {
+  let at = from;
+  for (; at + 4 <= text.length; at += 4) {
+    // A line feed becomes a zero byte, and the first of those borrows.
+    const word = view.getInt32(at, true) ^ 0x0a0a0a0a;
+    const zeros = (word - 0x01010101) & ~word & 0x80808080;
+    if (zeros !== 0) return at + ((31 - Math.clz32(zeros & -zeros)) >> 3);
+  }
+  while (at < text.length && text[at] !== LINE_FEED) at++;
+  return at;
+}
+
+/** Passes what the parser passes where a header is due. */
+function skipFiller(text: Buffer, from: number): number {
+  let at = from;
+  while (at < text.length) {
+    if (isBlank(text[at]) || text[at] === LINE_FEED) at++;
+    else if (isByteOrderMark(text, at)) at += 3;
+    else if (opensComment(text[at])) at = nextLine(text, at) < 0 ? text.length : nextLine(text, at);
+    else break;
+  }
+  return at;
+}
+
+function addFastqStarts(text: Buffer, starts: NumberList): void {
+  const view = asView(text);
+  for (let at = skipFiller(text, 0); at < text.length;) {
+    starts.push(at);
+    const letters = lineEnd(text, view, at) + 1;
+    const separator = lineEnd(text, view, letters) + 1;
+    const quality = lineEnd(text, view, separator) + 1;
+    const end = lineEnd(text, view, quality) + 1;
+    const hasFourLines =
+      end < text.length && text[separator] === FASTQ_SEPARATOR && end - quality === separator - letters;
+    if (hasFourLines && text[end] === FASTQ_HEADER) at = end;
+    else {
+      const slowEnd = fastqRecordEnd(text, at);
+      at = slowEnd < 0 ? text.length : skipFiller(text, slowEnd);
+    }
+  }
+}
+
+function addFastaStarts(text: Buffer, starts: NumberList): void {
+  for (let at = skipFiller(text, 0); at < text.length;) {
+    if (text[at] === FASTA_HEADER || starts.length === 0) starts.push(at);
+    const next = nextLine(text, at);
+    at = next < 0 ? text.length : skipFiller(text, next);
+  }
+}
+
+/** Where the parser will find each record of FASTA or FASTQ, in text that begins and ends between two. O(bytes). */
+export function recordStarts(text: Uint8Array, format: ReadFormat): Uint32Array {
+  const starts = new NumberList();
+  (format === 'fastq' ? addFastqStarts : addFastaStarts)(asBuffer(text), starts);
+  return starts.items.slice(0, starts.length);
+}
+
+/** The name, without `/1` or `/2`, of the record that begins at `start`. */
+function pairNameAt(text: Buffer, start: number): [from: number, to: number] {
+  let from = start + 1;
+  while (isBlank(text[from])) from++;
+  let to = from;
+  while (text[to] > SPACE) to++;
+  return [from, pairNameEnd(text, from, to)];
+}
+
+/** The last cut that parts no mates, among whole records. If the text `beginsPair`, its first record has no mate before it. */
+function lastCutOfPairs(text: Buffer, format: ReadFormat, beginsPair: boolean): number {
+  const starts = recordStarts(text, format);
+  const hasNextName = (i: number): boolean =>
+    isSameName(text, ...pairNameAt(text, starts[i]), ...pairNameAt(text, starts[i + 1]));
+  let runStart = starts.length - 1;
+  while (runStart > 0 && hasNextName(runStart - 1)) runStart--;
+  if (runStart < 0 || (runStart === 0 && !beginsPair)) return 0;
+  // Records of one name pair off from the first, and one that is left over may have its mate after the text.
+  if ((starts.length - runStart) % 2 === 0) return text.length;
+  return starts.length > 1 ? starts[starts.length - 1] : 0;
+}
+
+/** As `lastBound`, for interleaved mates. */
+export function lastPairBound(text: Buffer, format: ReadFormat): number {
+  const end = lastBound(text, format);
+  const late = end > 2 * TAIL_BYTES ? lastBound(text.subarray(0, end - TAIL_BYTES), format) : 0;
+  const cut = late > 0 ? lastCutOfPairs(text.subarray(late, end), format, false) : 0;
+  return cut > 0 ? late + cut : lastCutOfPairs(text.subarray(0, end), format, true);
 }

@@ -1,12 +1,14 @@
 import { LINE_FEED } from '../../io/input.js';
-import { Flag, Found, isSameName, type RecordCursor } from './sam-record.js';
+import { isSameName, pairNameEnd } from './read-names.js';
+import { Flag, Found, type RecordCursor } from './sam-record.js';
 import { BamCursor, type Shortcut } from './bam.js';
 import type { SamFormat } from './read-format.js';
 import { SamCursor } from './sam.js';
 
 /*
  * Where SAM or BAM can be cut. The primary records of one name are read together (see `SamDecoder`), so a cut
- * goes before a primary record whose name is not that of the primary record before it.
+ * goes before a primary record whose name is not that of the primary record before it. Names that differ only in
+ * `/1` and `/2` may be mates', and are not parted either.
  */
 
 /** How much of the end of SAM is searched before the rest. */
@@ -28,9 +30,11 @@ function findBound(cursor: RecordCursor, from: number, wanted: 'first' | 'last')
       if (from === 0 && nameStart < 0) bound = cursor.end;
       continue;
     }
-    if (nameStart >= 0 && !isSameName(cursor.text, nameStart, nameEnd, cursor.nameStart, cursor.nameEnd)) bound = at;
+    const end = pairNameEnd(cursor.text, cursor.nameStart, cursor.nameEnd);
+    if (nameStart >= 0 && !isSameName(cursor.text, nameStart, nameEnd, cursor.nameStart, end)) bound = at;
     if (bound > 0 && wanted === 'first') break;
-    ({ nameStart, nameEnd } = cursor);
+    nameStart = cursor.nameStart;
+    nameEnd = end;
   }
   return bound;
 }

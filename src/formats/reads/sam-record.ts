@@ -1,5 +1,3 @@
-import { InputError } from '../../errors.js';
-
 /** The bits of a record's FLAG that matter to reading it. */
 export const enum Flag {
   Paired = 0x1,
@@ -9,6 +7,10 @@ export const enum Flag {
   /** Secondary or supplementary: the read has another record. */
   NotPrimary = 0x900,
 }
+
+/** The letters of BAM's sixteen codes, and their complements. */
+export const CODE_LETTERS: string = '=ACMGRSVTWYHKDBN';
+export const CODE_COMPLEMENTS: string = '=TGKCYSBAWRDMHVN';
 
 /** What a cursor has found. */
 export const enum Found {
@@ -29,6 +31,8 @@ export abstract class RecordCursor {
   lettersStart: number = 0;
   letterCount: number = 0;
   lacksQuality: boolean = false;
+  tagsStart: number = 0;
+  tagsEnd: number = 0;
   /** What is wrong, after `Found.Damage`. */
   fault: string = '';
 
@@ -39,22 +43,6 @@ export abstract class RecordCursor {
   abstract isHardClipped(): boolean;
   /** Writes letters of the text, reversed and complemented if asked. Returns a byte that is no letter, or else -1. */
   abstract spell(from: number, count: number, isReversed: boolean, target: DataView, at: number): number;
-}
-
-/** A fault in a SAM or BAM record. Like its line, its number counts from the start of a chunk until it is placed. */
-export class RecordError extends InputError {
-  constructor(
-    reason: string,
-    readonly record: number,
-    line?: number,
-  ) {
-    super(reason, undefined, line);
-  }
-}
-
-/** Whether `text[aFrom, aTo)` and `text[bFrom, bTo)` are equal. Reads' names differ mostly at their ends. */
-export function isSameName(text: Uint8Array, aFrom: number, aTo: number, bFrom: number, bTo: number): boolean {
-  if (aTo - aFrom !== bTo - bFrom) return false;
-  for (let back = 1; back <= aTo - aFrom; back++) if (text[aTo - back] !== text[bTo - back]) return false;
-  return true;
+  /** The same for the qualities of the `count` letters at `from`, as FASTQ has them. */
+  abstract spellQualities(from: number, count: number, isReversed: boolean, target: DataView, at: number): number;
 }

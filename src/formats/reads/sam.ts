@@ -1,9 +1,11 @@
-import { LINE_FEED, SPACE, TAB } from '../../io/input.js';
+import { LINE_FEED, SPACE, TAB, type Input } from '../../io/input.js';
 import { BYTE_CLASS, NOT_A_LETTER } from '../../text/letter-packer.js';
 import { quote } from '../messages.js';
-import { RecordCursor, Found } from './sam-record.js';
+import { CODE_COMPLEMENTS, CODE_LETTERS, Found, RecordCursor } from './sam-record.js';
 
 const HEADER_MARK: number = 0x40;
+const READ_GROUP: string = '@RG\t';
+const MOST_HEADER_BYTES: number = 1 << 27;
 const ABSENT: number = 0x2a;
 const ZERO: number = 0x30;
 const MAX_FLAG: number = 0xffff;
@@ -13,10 +15,15 @@ const FIELDS_AROUND_CIGAR: number = 3;
 
 /** The letter that each byte of a sequence stands for, or 0. */
 function lettersOf(letters: string): Uint8Array {
-  return BYTE_CLASS.map((code) => (code === NOT_A_LETTER ? 0 : letters.charCodeAt(Math.min(code, 4))));
+  return BYTE_CLASS.map((code, byte) => {
+    const letter = String.fromCharCode(byte).toUpperCase().replace('U', 'T');
+    return code === NOT_A_LETTER
+      ? 0
+      : letters.charCodeAt(CODE_LETTERS.indexOf(CODE_LETTERS.includes(letter) ? letter : 'N'));
+  });
 }
-const FORWARD_LETTERS: Uint8Array = lettersOf('ACGTN');
-const REVERSE_LETTERS: Uint8Array = lettersOf('TGCAN');
+const FORWARD_LETTERS: Uint8Array = lettersOf(CODE_LETTERS);
+const REVERSE_LETTERS: Uint8Array = lettersOf(CODE_COMPLEMENTS);
 
 function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;
@@ -65,6 +72,17 @@ export class SamCursor extends RecordCursor {
     return -1;
   }
 
+  spellQualities(from: number, count: number, isReversed: boolean, target: DataView, at: number): number {
+    const { text } = this;
+    const step = isReversed ? -1 : 1;
+    for (let i = 0, to = isReversed ? at + count - 1 : at; i < count; i++, to += step) {
+      const quality = text[from + count + 1 + i];
+      if (quality <= SPACE) return quality;
+      target.setUint8(to, quality);
+    }
+    return -1;
+  }
+
   private fieldEnd(from: number, stop: number): number {
     let at = from;
     while (at < stop && this.text[at] !== TAB) at++;
@@ -105,11 +123,44 @@ export class SamCursor extends RecordCursor {
     this.lettersStart = lettersStart;
     this.letterCount = letterCount;
     this.lacksQuality = isUnscored && letterCount > 0;
+    this.tagsStart = Math.min(stop, lettersEnd + qualityCount + 2);
+    this.tagsEnd = stop;
     return Found.Record;
   }
 
   private damage(detail: string): Found {
     this.fault = `the SAM record is cut short or damaged (${detail}); repair or remove it`;
     return Found.Damage;
+  }
+}
+
+/** Picks the `@RG` lines from a header's text, which comes in parts that are cut anywhere. */
+export class ReadGroupLines {
+  private readonly lines: string[] = [];
+  private rest: string = '';
+
+  add(bytes: Buffer): void {
+    const lines = (this.rest + bytes.toString('latin1')).split(/[\0\r\n]/);
+    const last = lines.pop() as string;
+    // Another line's start is enough to know it by.
+    this.rest = last.startsWith(READ_GROUP) ? last : last.slice(0, READ_GROUP.length);
+    for (const line of lines) if (line.startsWith(READ_GROUP)) this.lines.push(Buffer.from(line, 'latin1').toString());
+  }
+
+  finish(): string[] {
+    this.add(Buffer.of(LINE_FEED));
+    return this.lines;
+  }
+}
+
+/** The header of a file that has just been opened, which is left to be read. */
+export async function peekSamHeader(input: Input): Promise<Buffer> {
+  for (let count = 1 << 12, end = 0; ; count *= 4) {
+    const text = await input.peek(count);
+    for (let feed; (feed = text.indexOf(LINE_FEED, end)) >= 0; end = feed + 1) {
+      if (text[end] !== HEADER_MARK && text[end] > SPACE) return text.subarray(0, end);
+    }
+    if (text.length < count || count > MOST_HEADER_BYTES)
+      return text[end] === HEADER_MARK ? text : text.subarray(0, end);
   }
 }
