@@ -11,6 +11,7 @@ import { addIndex } from './commands/index.js';
 import { addInspect } from './commands/inspect.js';
 import { addMap } from './commands/map.js';
 import { addPlot } from './commands/plot.js';
+import { letManyWorkersCompile } from './compiling.js';
 import { Log, type LogFlags } from './log.js';
 import { Output, ReaderGone } from './output.js';
 import { setUpSignals } from './signals.js';
@@ -66,6 +67,7 @@ const program = new Command('panmem')
       ),
   })
   .hook('preAction', (_, command) => void (flags = command.opts()))
+  .hook('preAction', (_, command) => letManyWorkersCompile(command.opts()))
   .addHelpText(
     'after',
     '\nExamples:\n  panmem find graph.gfa reads.fq.gz -o mems.gaf\n  panmem map graph.gfa reads.fq.gz -o aligned.gaf\n  panmem help find',
