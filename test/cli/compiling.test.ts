@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { CLI, fixture, run, scratch } from '../support/cli.js';
 
 const file = scratch();
-const READS = file('reads.fq', readFileSync(fixture('reads.fq'), 'utf8').repeat(20));
+const READS = file('reads.fq', readFileSync(fixture('reads.fq'), 'utf8').repeat(300));
 
 /** The share of the functions that V8 compiled on the thread that runs them. */
 function compiledInPlace(threads) {
