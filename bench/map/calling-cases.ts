@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cached } from '../support/cache.js';
 import { CHROMOSOME_20, scratchFile, sharedData } from '../support/data.js';
-import { DonorHaplotype, variantsInVcf, type Variant } from '../support/donor.js';
+import { DonorHaplotype, variantsInVcf, vcfText, type Variant, type VcfRecord } from '../support/donor.js';
 import { contigOf, humanFasta } from '../support/human-inputs.js';
 import { MATE_LENGTH, type PairFiles } from '../support/illumina.js';
 import { measure } from '../support/measure.js';
@@ -91,11 +91,10 @@ async function writeDifferences(path: string, haplotype: DonorHaplotype): Promis
   writeRecords(fasta, [['haplotype', haplotype.letters.toString('latin1')]]);
   const { output } = measure(['minimap2', '-c', '--cs', '-x', 'asm20', '--secondary=no', CHM13, fasta]);
   const lines = parseAlignments(readFileSync(output, 'utf8')).sort((a, b) => a.targetStart - b.targetStart);
-  let vcf = `##fileformat=VCFv4.2\n##contig=<ID=${CONTIG}>\n##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">\n`;
-  vcf += '#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\tdonor\n';
+  const records: VcfRecord[] = [];
   let covered = 0;
   const add = (start: number, ref: string, alt: string): void => {
-    if (start >= covered) vcf += `${CONTIG}\t${start + 1}\t.\t${ref}\t${alt}\t.\t.\t.\tGT\t0|1\n`;
+    if (start >= covered) records.push({ start, ref, alt, calls: ['0|1'] });
   };
   for (const { targetStart, targetEnd, tags } of lines) {
     let at = targetStart;
@@ -108,7 +107,7 @@ async function writeDifferences(path: string, haplotype: DonorHaplotype): Promis
     }
     covered = Math.max(covered, targetEnd);
   }
-  writeFileSync(path, vcf);
+  writeFileSync(path, vcfText(CONTIG, ['donor'], records));
 }
 
 /** A real haplotype of the graph, long alleles and all, which is taken out of the graph. */

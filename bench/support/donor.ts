@@ -74,3 +74,22 @@ export function variantsInVcf(path: string, sample: number = 0): [Variant[], Var
   }
   return haplotypes;
 }
+
+export interface VcfRecord {
+  readonly start: number;
+  readonly ref: string;
+  readonly alt: string;
+  /** A genotype for each sample. */
+  readonly calls: readonly string[];
+}
+
+export function vcfText(contig: string, samples: readonly string[], records: readonly VcfRecord[]): string {
+  const lines = [
+    ['##fileformat=VCFv4.2'],
+    [`##contig=<ID=${contig}>`],
+    ['##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">'],
+    ['#CHROM', 'POS', 'ID', 'REF', 'ALT', 'QUAL', 'FILTER', 'INFO', 'FORMAT', ...samples],
+    ...records.map(({ start, ref, alt, calls }) => [contig, start + 1, '.', ref, alt, '.', '.', '.', 'GT', ...calls]),
+  ];
+  return lines.map((fields) => `${fields.join('\t')}\n`).join('');
+}
