@@ -1,7 +1,10 @@
 // Writes fixtures/recipes/, the simulated files that docs/recipes.md works on.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { ROOT } from './support/data.js';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { ROOT, scratchFile } from './support/data.js';
+import { DonorHaplotype, variantsInVcf, vcfText } from './support/donor.js';
+import { pairFilesIn, simulatePairs } from './support/illumina.js';
 import { Random } from './support/random.js';
 import { reverseComplementInPlace, substitute } from './support/sequences.js';
 
@@ -78,6 +81,32 @@ function writeAssembly(uniques: readonly string[], repeat: string): void {
   write('assembly.gfa', lines);
 }
 
+/** The haplotypes' SNPs as a panel, and the pairs of a donor who has some of them, and two variants that it lacks. */
+function writeDonor(genome: string, haplotypes: readonly string[]): void {
+  const sites = [...genome].flatMap((ref, start) => {
+    const alt = haplotypes.find((letters) => letters[start] !== ref)?.[start];
+    const [, a1, a2, b] = haplotypes.map((letters) => Number(letters[start] !== ref));
+    return alt ? [{ start, ref, alt, calls: [`${a1}|${a2}`, `${b}`] }] : [];
+  });
+  writeFileSync(join(FOLDER, 'panel.vcf'), vcfText('a', ['A', 'B'], sites));
+  const own = [
+    { start: 1550, ref: genome[1550], alt: otherBase(genome[1550]), calls: ['0|1'] },
+    { start: 3050, ref: genome.slice(3050, 3056), alt: genome[3050], calls: ['1|1'] },
+  ];
+  // Few pairs reach the genome's ends.
+  const known = sites.filter(({ start }) => start > 300 && start < genome.length - 300 && random.chance(0.3));
+  const variants = [...own, ...known.map((site) => ({ ...site, calls: [random.pick(['0|1', '1|0', '1|1'])] }))];
+  variants.sort((a, b) => a.start - b.start);
+  const truth = join(FOLDER, 'donor.vcf');
+  writeFileSync(truth, vcfText('a', ['donor'], variants));
+  const donor = variantsInVcf(truth).map((carried) => new DonorHaplotype('a', Buffer.from(genome), carried));
+  simulatePairs(scratchFile('pairs'), donor, 500, 1);
+  for (const path of pairFilesIn(scratchFile('pairs'))) {
+    const withoutTruth = readFileSync(path, 'utf8').replace(/^@p(\d+)\|.*\//gm, '@pair$1/');
+    writeFileSync(join(FOLDER, `${basename(path)}.gz`), gzipSync(withoutTruth));
+  }
+}
+
 mkdirSync(FOLDER, { recursive: true });
 // 5,000 letters, with three copies of a repeat.
 const repeat = random.letters(200);
@@ -111,3 +140,4 @@ write('long.fa', [
   fasta('long1', mutated(haplotypes[1].slice(200, 3200), 0.001)),
   fasta('long2', mutated(withInsertion, 0.001)),
 ]);
+writeDonor(genome, haplotypes);
