@@ -10,6 +10,7 @@ const layers = [
   'jobs',
   'engine',
   'formats',
+  'variants',
   'map',
   'finders',
   'founder',

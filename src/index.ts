@@ -14,6 +14,7 @@ export {
   type SearcherOptions,
   type StreamOptions,
 } from './api/searcher.js';
+export { buildVariationGraph, type VariationGraph, type VariationGraphOptions } from './api/variation-graph.js';
 export { InputError, PanmemError, ResourceError, UsageError } from './errors.js';
 export type {
   Alignment,
@@ -31,4 +32,5 @@ export type {
   Reads,
   SearchOptions,
   Source,
+  VariantSummary,
 } from './types.js';

@@ -47,12 +47,34 @@ export interface CommonOptions {
   readonly onPhase?: (phase: Phase) => void;
 }
 
+/** What was taken from VCF files, and what was left out. */
+export interface VariantSummary {
+  /** The records on the reference's contigs, and those of their ALTs that are in the graph. */
+  readonly records: number;
+  readonly alleles: number;
+  readonly samples: number;
+  /** The records on contigs that the reference lacks. */
+  readonly strayRecords: number;
+  /** Breakends, and symbolic alleles of another kind, of no size, or past a contig's end. */
+  readonly passedOverAlleles: number;
+  /** The samples' haplotypes, each counted once. This and the next two are absent if the call does not use haplotypes. */
+  readonly haplotypes?: number;
+  /** The samples that have none, since most of their heterozygous calls are unphased. */
+  readonly unphasedSamples?: number;
+  /** The called alleles that a haplotype did not get, since it had an earlier one there. */
+  readonly clashes?: number;
+}
+
 /** How to read a graph's file. */
 export interface GraphOptions {
   /** Takes a path called `name[a]`, `name[a-b]`, `name:a-b` or `sample#haplotype#sequence#a` as a part of the shorter name. */
   readonly subranges?: boolean;
   /** Takes a GBZ's own nodes as the segments, as vg does, and not those of the GFA that it was made from. */
   readonly nodeIds?: boolean;
+  /** One VCF file or several. The graph is then that of a FASTA reference with these variants. */
+  readonly vcf?: Source | readonly Source[];
+  /** Called once, when they have been read. */
+  readonly onVariants?: (summary: VariantSummary) => void;
 }
 
 /** Which MEMs to find, and how. */

@@ -1,24 +1,21 @@
 import { setImmediate } from 'node:timers/promises';
 import { expandQueries } from '../expand/expansion.js';
-import { UsageError } from '../errors.js';
 import { readCompact } from '../expand/compact-reader.js';
 import { yieldWithSources } from '../io/claims.js';
 import { openInput, type Input } from '../io/input.js';
 import { beginPhase } from '../io/phases.js';
-import { isStandardInput } from '../io/raw-input.js';
 import type { CommonOptions, GraphOptions, Source } from '../types.js';
 import { warnOfGafNames } from './caveats.js';
 import { checkOptions } from './option-rules.js';
 import { inputOptions } from './options.js';
 import { Pangenome } from './pangenome.js';
+import { checkStandardInput } from './sources.js';
 
-type ExpandOptions = CommonOptions & Pick<GraphOptions, 'nodeIds'>;
+type ExpandOptions = CommonOptions & Pick<GraphOptions, 'nodeIds' | 'vcf' | 'onVariants'>;
 
 async function* expand(graph: Source, compact: Source, options: ExpandOptions): AsyncGenerator<Uint8Array, void> {
   checkOptions('expandCompact', options);
-  if (isStandardInput(graph) && isStandardInput(compact)) {
-    throw new UsageError('the graph and the compact file cannot both be standard input ("-")');
-  }
+  checkStandardInput({ 'the graph': graph, 'the variants': options.vcf, 'the compact file': compact });
   let input: Input | undefined;
   try {
     const pangenome = await Pangenome.open(graph, inputOptions(options), { nodeIds: options.nodeIds });
@@ -45,5 +42,5 @@ export function expandCompact(
   compact: Source,
   options: ExpandOptions = {},
 ): AsyncGenerator<Uint8Array, void> {
-  return yieldWithSources([graph, compact], expand(graph, compact, options));
+  return yieldWithSources([graph, compact, options?.vcf], expand(graph, compact, options));
 }

@@ -19,9 +19,12 @@ export interface HaplotypeSummary {
 
 /** What `panmem inspect` prints about GFA, GBZ, FASTA or a saved index. */
 export function inspectGraph(graph: Source, options: CommonOptions & GraphOptions = {}): Promise<GraphSummary> {
-  return withSources([graph], async () => {
+  return withSources([graph, options?.vcf], async () => {
     checkOptions('inspectGraph', options);
-    const { content } = await Pangenome.open(graph, inputOptions(options), graphOptions(options));
+    const { content } = await Pangenome.open(graph, inputOptions(options), {
+      ...graphOptions(options),
+      pathCount: true,
+    });
     beginPhase(options, "measuring the graph's shape");
     return summarizeGraph(content.graph, content.pathCount);
   });
@@ -32,7 +35,7 @@ export function inspectHaplotypes(
   graph: Source,
   options: CommonOptions & GraphOptions = {},
 ): Promise<HaplotypeSummary[]> {
-  return withSources([graph], async () => {
+  return withSources([graph, options?.vcf], async () => {
     checkOptions('inspectHaplotypes', options);
     const pangenome = await Pangenome.open(graph, inputOptions(options), {
       ...graphOptions(options),

@@ -5,12 +5,12 @@ import { threadsFor, TINY_JOB_BYTES } from '../engine/pipeline/dispatcher.js';
 import type { OutputChunk, OutputTarget } from '../engine/pipeline/output-writer.js';
 import { ReadFiles, storedSize, type Reading } from '../engine/pipeline/read-files.js';
 import { Threads } from '../engine/threads/threads.js';
-import { UsageError } from '../errors.js';
 import type { InputOptions } from '../io/input.js';
 import { isStandardInput } from '../io/raw-input.js';
 import type { CommonOptions, Reads, SearchOptions, Source } from '../types.js';
 import { inputOptions, threadLimit } from './options.js';
 import { toSources } from './reads.js';
+import { checkStandardInput } from './sources.js';
 
 /** What a caller asks for, with its options checked. */
 export interface JobRequest<J extends Job, Counts extends Sums> extends Reading {
@@ -18,7 +18,7 @@ export interface JobRequest<J extends Job, Counts extends Sums> extends Reading 
   readonly graph: Source;
   readonly reads: Reads;
   readonly options: CommonOptions &
-    Pick<SearchOptions, 'threads'> &
+    Pick<SearchOptions, 'threads' | 'vcf' | 'onVariants'> &
     Pick<RunOptions<Counts>, 'onProgress' | 'batchBytes'>;
   /** Reads the graph and makes the job. The files have been checked by then. */
   open(threads: Threads, options: InputOptions, files: ReadFiles): Promise<J>;
@@ -34,9 +34,7 @@ class Resources<J extends Job, Counts extends Sums> {
   constructor(private readonly request: JobRequest<J, Counts>) {
     const { graph, reads, options } = request;
     const sources = toSources(reads);
-    if (isStandardInput(graph) && sources.some(isStandardInput)) {
-      throw new UsageError('the graph and the reads cannot both be standard input ("-")');
-    }
+    checkStandardInput({ 'the graph': graph, 'the variants': options.vcf, 'the reads': sources.find(isStandardInput) });
     this.options = { ...inputOptions(options), onProgress: options.onProgress, batchBytes: options.batchBytes };
     this.threads = new Threads(threadLimit(options));
     this.graphBytes = storedSize(graph);

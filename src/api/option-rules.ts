@@ -77,7 +77,15 @@ const COMMON: Readonly<Record<keyof CommonOptions, Rule>> = {
   onPhase: CALLBACK,
 };
 
-const GRAPH: Readonly<Record<keyof GraphOptions, Rule>> = { subranges: BOOLEAN, nodeIds: BOOLEAN };
+const VARIANTS = {
+  vcf: {
+    expected: `${SOURCE.expected}, or a list of them`,
+    accepts: (value: unknown) => [value].flat().every(SOURCE.accepts),
+  },
+  onVariants: CALLBACK,
+};
+
+const GRAPH: Readonly<Record<keyof GraphOptions, Rule>> = { subranges: BOOLEAN, nodeIds: BOOLEAN, ...VARIANTS };
 
 const INDEXING = {
   ...GRAPH,
@@ -106,7 +114,8 @@ const MAPPING = { secondary: whole(MAX_SETTING, 0) };
 const RULES = {
   buildFounderGraph: {},
   buildIndex: { ...INDEXING, finders: tolerating(listOf(oneOf(FINDER_NAMES)), null), haplotypes: BOOLEAN },
-  expandCompact: { nodeIds: GRAPH.nodeIds },
+  buildVariationGraph: { vcf: VARIANTS.vcf },
+  expandCompact: { nodeIds: GRAPH.nodeIds, ...VARIANTS },
   inspectGraph: GRAPH,
   inspectHaplotypes: GRAPH,
   map: MAPPING,
@@ -114,6 +123,7 @@ const RULES = {
   openSearcher: { ...SEARCHING, positions: BOOLEAN },
   plotMems: {
     graph: SOURCE,
+    ...VARIANTS,
     nodeIds: GRAPH.nodeIds,
     query: { expected: "a query's name, as a string", accepts: (value: unknown) => typeof value === 'string' },
     layout: BOOLEAN,

@@ -7,8 +7,17 @@ import { checkConflicts } from './conflicts.js';
 
 export const DEFAULTS = { minLength: 20, strand: 'both', mode: 'all', finder: 'walk', format: 'gaf' } as const;
 
-export function inputOptions({ onWarning, signal, onPhase }: CommonOptions): InputOptions {
-  return { warn: onWarning ?? (() => undefined), signal, onPhase };
+/** What opening a graph takes that cannot be sent to a thread, as a plan is: streams and listeners. */
+export type OpeningOptions = InputOptions & Pick<GraphOptions, 'vcf' | 'onVariants'>;
+
+export function inputOptions({
+  onWarning,
+  signal,
+  onPhase,
+  vcf,
+  onVariants,
+}: CommonOptions & GraphOptions): OpeningOptions {
+  return { warn: onWarning ?? (() => undefined), signal, onPhase, vcf, onVariants };
 }
 
 /** These options alone, so that they can be passed on, and sent to a thread. */

@@ -4,7 +4,7 @@ import { commandName, InputError, optionName, type Warn } from '../errors.js';
 import type { Criteria } from '../finders/finder.js';
 import { loadFinder } from '../finders/registry.js';
 import { finishHaplotypes, namingFile, parseGraph } from '../formats/graph/graph-file.js';
-import type { ParsedGraph } from '../formats/graph/parsed-graph.js';
+import type { ParsedGraph, Reading } from '../formats/graph/parsed-graph.js';
 import {
   readStoredContent,
   type PartName,
@@ -21,10 +21,14 @@ import { openInput, type InputOptions } from '../io/input.js';
 import { beginPhase, type Advance } from '../io/phases.js';
 import { sourceName } from '../io/raw-input.js';
 import type { FinderName, GraphOptions, Source } from '../types.js';
+import type { OpeningOptions } from './options.js';
+import { checkStandardInput, listSources } from './sources.js';
 
 /** What a run uses besides the graph. The rest is neither parsed nor loaded. */
-export interface Needs extends GraphOptions {
+export interface Needs extends Pick<GraphOptions, 'subranges' | 'nodeIds'> {
   readonly haplotypes?: boolean;
+  /** Whether `pathCount` will be shown. */
+  readonly pathCount?: boolean;
   /** The finders that `finderIndex` will be asked for. */
   readonly finders?: readonly FinderName[];
   /** Whether `stringIndex` will be called. */
@@ -63,17 +67,24 @@ export class Pangenome {
     private readonly options: InputOptions,
   ) {}
 
-  /** Reads GFA, GBZ, FASTA or an index file. */
-  static async open(source: Source, options: InputOptions, needs: Needs = {}): Promise<Pangenome> {
+  /** Reads GFA, GBZ, an index file, or a reference in one or more FASTA files with any variants. */
+  static async open(files: Source | readonly Source[], options: OpeningOptions, needs: Needs = {}): Promise<Pangenome> {
+    const [source, ...moreFiles] = listSources(files);
+    const vcf = listSources(options.vcf);
+    checkStandardInput({ 'the graph': [source, ...moreFiles], 'the variants': vcf });
     const selection = await selectionFor(needs);
     const withHaplotypes = selection.haplotypes || needs.stringIndex === true;
     const log = new WarningLog(sourceName(source), options.warn);
     const input = await openInput(source, { ...options, warn: log.warn }, 'graph');
     try {
-      const wasStored = sniffFormat(input) === 'index';
+      const wasStored = sniffFormat(input) === 'index' && moreFiles.length + vcf.length === 0;
+      const reading: Reading = {
+        ...{ withHaplotypes, countsPaths: Boolean(needs.pathCount), nodeIds: Boolean(needs.nodeIds) },
+        ...{ moreFiles, vcf, onVariants: options.onVariants },
+      };
       const { haplotypeWork, haplotypeWarnings, ...content }: StoredContent & ParsedGraph = wasStored
         ? await readStoredContent(input, selection)
-        : { ...(await parseGraph(input, { withHaplotypes, nodeIds: Boolean(needs.nodeIds) })), parts: {} };
+        : { ...(await parseGraph(input, reading)), parts: {} };
       if (needs.nodeIds) checkNodeIds(content, input.name, options.warn);
       content.warnings?.graph.forEach(log.add);
       log.subject = 'haplotypes';

@@ -39,7 +39,7 @@ function copyOf({ bytes }: { readonly bytes: Uint8Array }): Uint8Array {
 /** The text that `panmem find` prints, in chunks that need not end with a line. They are the caller's to keep. */
 export function reportMems(graph: Source, reads: Reads, options: ReportOptions = {}): AsyncGenerator<Uint8Array, void> {
   return yieldWithSources(
-    [graph, reads],
+    [graph, reads, options?.vcf],
     yieldOutput(() => findRequest(graph, reads, options), copyOf),
   );
 }
@@ -51,7 +51,7 @@ export function reportAlignments(
   options: AlignmentReportOptions = {},
 ): AsyncGenerator<Uint8Array, void> {
   return yieldWithSources(
-    [graph, reads],
+    [graph, reads, options?.vcf],
     yieldOutput(() => mapRequest(graph, reads, options), copyOf),
   );
 }

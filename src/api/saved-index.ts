@@ -1,4 +1,5 @@
 import { Threads } from '../engine/threads/threads.js';
+import { UsageError } from '../errors.js';
 import { checkFinder, defaultIndexMode } from '../finders/registry.js';
 import { encodeIndexFile } from '../formats/index/index-file.js';
 import type { StoredContent } from '../formats/index/stored-content.js';
@@ -21,10 +22,17 @@ export interface IndexOptions
 /** Indexing seeds and haplotypes side by side saves time, but adds up their scratch space. A larger graph takes turns. */
 const MOST_LETTERS_BESIDE: number = 2 ** 27;
 
-/** The bytes of an index file, in chunks: `await writeFile(path, await buildIndex(graph))` saves it. */
-export function buildIndex(graph: Source, options: IndexOptions = {}): Promise<Iterable<Uint8Array>> {
-  return withSources([graph], async () => {
+/**
+ * The bytes of an index file, in chunks: `await writeFile(path, await buildIndex(graph))` saves it. A list of FASTA files is
+ * one reference.
+ */
+export function buildIndex(
+  graph: Source | readonly Source[],
+  options: IndexOptions = {},
+): Promise<Iterable<Uint8Array>> {
+  return withSources([graph, options?.vcf], async () => {
     checkOptions('buildIndex', options);
+    if (Array.isArray(graph) && graph.length === 0) throw new UsageError('the list of FASTA files is empty');
     const { minLength, strand, mode, span } = options;
     const plans = (options.finders ?? [DEFAULTS.finder]).map((finder) =>
       planSearch({ minLength, strand, span, finder, mode: mode ?? defaultIndexMode(finder, span) }),

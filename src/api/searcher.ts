@@ -226,5 +226,5 @@ async function open(graph: Source, options: SearcherOptions): Promise<Searcher> 
 
 /** Reads a graph, a FASTA reference or a saved index, and builds whatever index the options need. */
 export function openSearcher(graph: Source, options: SearcherOptions = {}): Promise<Searcher> {
-  return withSources([graph], () => open(graph, options));
+  return withSources([graph, options?.vcf], () => open(graph, options));
 }

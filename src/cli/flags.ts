@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { MAX_SETTING, MAX_THREADS, MODES, STRANDS } from '../api/option-rules.js';
 import { DEFAULTS } from '../api/options.js';
-import type { Shard } from '../types.js';
+import type { GraphOptions, Shard } from '../types.js';
 import type { LogFlags } from './log.js';
 
 export interface CommonFlags extends LogFlags {
@@ -53,9 +53,20 @@ export function nodeIdsOption(): Option {
   return new Option('--node-ids', "take a GBZ's own nodes as the segments, as vg does");
 }
 
+export function vcfOption(): Option {
+  const description = 'variants, which make a graph of a FASTA reference; may be repeated; - is standard input';
+  return new Option('--vcf <file>', description).argParser(addName);
+}
+
+/** The paths that `--vcf` gave. */
+export function variantFiles({ vcf }: Pick<GraphOptions, 'vcf'>): readonly string[] {
+  return (vcf ?? []) as readonly string[];
+}
+
 /** The flags of `GraphOptions`. */
 export function addGraphFlags(command: Command): Command {
   return command
+    .addOption(vcfOption())
     .option('--subranges', 'take a path called name[a], name[a-b] or name:a-b as a part of name')
     .addOption(nodeIdsOption());
 }

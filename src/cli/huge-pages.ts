@@ -11,14 +11,14 @@ import { ENDING_SIGNALS, PARENT_VARIABLE } from './signals.js';
 const TUNABLE: string = 'glibc.malloc.hugetlb';
 const LARGE_GRAPH_BYTES: number = 50_000_000;
 
-function wouldHelp(graph: string): boolean {
+function wouldHelp(files: readonly string[]): boolean {
   if (process.env.GLIBC_TUNABLES?.includes(TUNABLE)) return false;
   // Descriptors past the standard three, as process substitution makes, would not reach the new process.
   const paths = process.argv.map((argument) => argument.replace(/^-[^/]*/, ''));
   if (paths.some((path) => namesDescriptor(path) && /\d$/.test(path))) return false;
   try {
     return (
-      statSync(graph).size >= LARGE_GRAPH_BYTES &&
+      files.reduce((bytes, file) => bytes + statSync(file).size, 0) >= LARGE_GRAPH_BYTES &&
       readFileSync('/sys/kernel/mm/transparent_hugepage/enabled', 'latin1').includes('[madvise]')
     );
   } catch {
@@ -27,8 +27,8 @@ function wouldHelp(graph: string): boolean {
 }
 
 /** Runs the whole command in a process with huge pages, if that helps. False means that this one must do the work. */
-export async function runWithHugePages(graph: string): Promise<boolean> {
-  if (!wouldHelp(graph)) return false;
+export async function runWithHugePages(...graphFiles: string[]): Promise<boolean> {
+  if (!wouldHelp(graphFiles)) return false;
   const { spawn } = createRequire(import.meta.url)('node:child_process') as typeof import('node:child_process');
   const tunables = [process.env.GLIBC_TUNABLES, `${TUNABLE}=1`].filter(Boolean).join(':');
   const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {

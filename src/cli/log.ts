@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
 import type { Logger } from 'pino';
 import type { Warn } from '../errors.js';
-import type { Phase, Progress } from '../types.js';
+import type { Phase, Progress, VariantSummary } from '../types.js';
 import { phaseLine, progressLine } from './progress-line.js';
 import { statusLine, writeError } from './terminal.js';
+import { describeVariants } from './variant-summary.js';
 import { inCommandTerms } from './wording.js';
 
 export interface LogFlags {
@@ -55,9 +56,15 @@ export class Log {
   }
 
   /** What a command passes to the library. */
-  get listeners(): { onWarning: Warn; onPhase: (phase: Phase) => void } {
-    return { onWarning: this.warn, onPhase: this.phase };
+  get listeners(): { onWarning: Warn; onPhase: (phase: Phase) => void; onVariants: (summary: VariantSummary) => void } {
+    return { onWarning: this.warn, onPhase: this.phase, onVariants: this.variants };
   }
+
+  private readonly variants = (summary: VariantSummary): void => {
+    if (this.quiet) return;
+    if (this.records) this.records.info(summary, describeVariants(summary));
+    else this.line(describeVariants(summary));
+  };
 
   /** A new phase is shown at once, since it may not report again before its end. */
   private readonly phase = ({ name, fraction }: Phase): void => {

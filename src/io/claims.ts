@@ -11,9 +11,9 @@ export function claimStream(source: unknown): () => void {
   return () => void stream.destroy?.();
 }
 
-/** Runs a library call, and destroys the streams among its sources at its end, even if it never opened them. */
+/** Runs a library call, and destroys the streams among its sources, and in lists of them, at its end, even if it never opened them. */
 export async function withSources<T>(sources: readonly unknown[], work: () => Promise<T>): Promise<T> {
-  const releases = sources.map(claimStream);
+  const releases = sources.flat().map(claimStream);
   try {
     return await work();
   } finally {
@@ -23,7 +23,7 @@ export async function withSources<T>(sources: readonly unknown[], work: () => Pr
 
 /** The same for a call that yields. The streams are claimed now, though the work waits for the first `next`. */
 export function yieldWithSources<T>(sources: readonly unknown[], work: AsyncIterable<T>): AsyncGenerator<T, void> {
-  const releases = sources.map(claimStream);
+  const releases = sources.flat().map(claimStream);
   return (async function* () {
     try {
       yield* work;

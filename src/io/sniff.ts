@@ -1,5 +1,5 @@
 /** Tells formats apart by how their content begins: compression, what panmem reads, and what it refuses by name. */
-import { commandName } from '../errors.js';
+import { commandName, optionName } from '../errors.js';
 import { pipeAdvice } from './shell-word.js';
 import { VG_FORMATS } from './vg-formats.js';
 
@@ -16,6 +16,7 @@ export type Format = 'empty' | 'fasta' | 'fastq' | 'gbz' | 'gfa' | 'index' | 'un
 export const INDEX_MAGIC: Buffer = Buffer.from('\x89PMI\r\n\x1a\0', 'latin1');
 
 const BAM_MAGIC: RegExp = /^BAM\cA/;
+const BCF_MAGIC: RegExp = /^BCF[\cB\cD]/;
 const GBZ_MAGIC: RegExp = /^GBZ /;
 /** Other aligners write Clustal under their own names. */
 const CLUSTAL_HEADER: RegExp = /^\s*(CLUSTAL[WX]?|MUSCLE|PROBCONS|MSAPROBS|Kalign)[ \r\n]/;
@@ -32,6 +33,10 @@ export function isZstd(head: Buffer): boolean {
 
 export function isBam(head: Buffer): boolean {
   return BAM_MAGIC.test(head.toString('latin1', 0, 4));
+}
+
+export function isBcf(head: Buffer): boolean {
+  return BCF_MAGIC.test(head.toString('latin1', 0, 4));
 }
 
 /** Whether text begins with a line of a SAM header or, as from `samtools view`, with a record. */
@@ -67,7 +72,7 @@ export function sniffMsa(input: Beginning): Format | 'stockholm' | 'clustal' {
 }
 
 /** What a caller expects of a source, where that admits formats that are otherwise refused. */
-export type Content = 'reads' | 'graph' | 'alignment';
+export type Content = 'reads' | 'graph' | 'alignment' | 'variants';
 
 interface ForeignFormat {
   /** Matches the first bytes, read as Latin-1. */
@@ -113,6 +118,8 @@ const NATIVE_FORMATS: readonly { pattern: RegExp; name: string; content: Content
   { pattern: BAM_MAGIC, name: 'BAM', content: 'reads' },
   { pattern: /^@(HD|SQ|RG|PG)\t[A-Z]{2}:/, name: 'SAM', content: 'reads' },
   { pattern: GBZ_MAGIC, name: 'GBZ', content: 'graph' },
+  { pattern: /^##fileformat=VCF/, name: 'VCF', content: 'variants' },
+  { pattern: BCF_MAGIC, name: 'BCF', content: 'variants' },
   { pattern: CLUSTAL_HEADER, name: 'Clustal', content: 'alignment' },
   { pattern: STOCKHOLM_HEADER, name: 'Stockholm', content: 'alignment' },
 ];
@@ -120,6 +127,7 @@ const NATIVE_FORMATS: readonly { pattern: RegExp; name: string; content: Content
 const USES: Readonly<Record<Content, string>> = {
   reads: `reads for ${commandName('find')} or ${commandName('map')}, after the graph`,
   graph: 'a graph',
+  variants: `variants for ${optionName('vcf')}, with their FASTA reference in the place of the graph`,
   alignment: `an alignment for ${commandName('build')}`,
 };
 

@@ -18,6 +18,7 @@ import {
   outputOption,
   spanOption,
   strandOption,
+  variantFiles,
   wholeNumber,
   type CommonFlags,
 } from '../flags.js';
@@ -30,7 +31,7 @@ import type { Mode, Progress, TextFormat } from '../../types.js';
 
 async function find(graph: string, reads: string[], flags: ReportOptions & CommonFlags, log: Log): Promise<void> {
   if (await runWithHugePages(graph)) return;
-  const output = new Output(flags.output, [graph, ...reads], log.warn);
+  const output = new Output(flags.output, [graph, ...reads, ...variantFiles(flags)], log.warn);
   const onProgress = (progress: Progress): void => log.progress(progress);
   const options = { ...libraryOptions(flags), onProgress, ...log.listeners };
   const { totals } = await output.writeWith((target) => writeOutput(findRequest(graph, reads, options), [target]));

@@ -10,6 +10,7 @@ import {
   libraryOptions,
   modeOption,
   outputOption,
+  variantFiles,
   type CommonFlags,
 } from '../flags.js';
 import { runWithHugePages } from '../huge-pages.js';
@@ -33,9 +34,9 @@ function* withProgress(chunks: readonly Uint8Array[], advance: Advance): Generat
   }
 }
 
-async function index(graph: string, flags: IndexFlags, log: Log): Promise<void> {
-  if (await runWithHugePages(graph)) return;
-  const output = new Output(flags.output, [graph], log.warn, 'index');
+async function index(graph: string[], flags: IndexFlags, log: Log): Promise<void> {
+  if (await runWithHugePages(...graph)) return;
+  const output = new Output(flags.output, [...graph, ...variantFiles(flags)], log.warn, 'index');
   const { buildIndex } = await import('../../api/saved-index.js');
   const { finder: finders, ...options } = libraryOptions(flags);
   const content = await buildIndex(graph, { ...options, finders, ...log.listeners });
@@ -54,7 +55,7 @@ export function addIndex(program: Command, log: () => Log): void {
       'Save a graph, its haplotypes and its indexes as one file, which the other commands accept in place of the graph. ' +
         '--strand, --span and --mode matter only to the finders bwt, rindex and efg.',
     )
-    .argument('<graph>', 'GFA 1, GBZ, a FASTA reference or a saved index')
+    .argument('<graph...>', 'GFA 1, GBZ, a saved index, or a reference in one or more FASTA files')
     .addOption(outputOption(false).makeOptionMandatory());
   addGraphFlags(addCriteriaFlags(command))
     .addOption(modeOption())
@@ -64,6 +65,11 @@ export function addIndex(program: Command, log: () => Log): void {
       addFinders,
     )
     .option('--haplotypes', 'add the index for --haplotypes-only (the haplotypes themselves are always stored)')
-    .action((graph: string, flags: IndexFlags) => index(graph, flags, log()));
-  addLogFlagsAndExamples(command, ['index graph.gfa -o graph.pmi', 'index graph.gfa -o graph.pmi -k 15 --haplotypes']);
+    .action((graph: string[], flags: IndexFlags) => index(graph, flags, log()));
+  addLogFlagsAndExamples(command, [
+    'index graph.gfa -o graph.pmi',
+    'index graph.gfa -o graph.pmi -k 15 --haplotypes',
+    'index reference.fa --vcf panel.vcf.gz -o graph.pmi',
+    'index host.fa decoys.fa phage.fa -o screen.pmi',
+  ]);
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { HaplotypeSummary } from '../../index.js';
-import { addGraphFlags, addLogFlagsAndExamples, outputOption, type CommonFlags } from '../flags.js';
+import { addGraphFlags, addLogFlagsAndExamples, outputOption, variantFiles, type CommonFlags } from '../flags.js';
 import { runWithHugePages } from '../huge-pages.js';
 import type { Log } from '../log.js';
 import { Output } from '../output.js';
@@ -39,11 +39,11 @@ function haplotypeTable(haplotypes: readonly HaplotypeSummary[]): string {
 
 async function inspect(graph: string, flags: InspectFlags, log: Log): Promise<void> {
   if (await runWithHugePages(graph)) return;
-  const output = new Output(flags.output, [graph], log.warn);
+  const output = new Output(flags.output, [graph, ...variantFiles(flags)], log.warn);
   const { inspectGraph, inspectHaplotypes } = await import('../../api/inspect.js');
   const shown = <T>(value: T, asTable: (value: T) => string): string =>
     flags.json ? `${JSON.stringify(value)}\n` : asTable(value);
-  const options = { subranges: flags.subranges, nodeIds: flags.nodeIds, ...log.listeners };
+  const options = { subranges: flags.subranges, nodeIds: flags.nodeIds, vcf: flags.vcf, ...log.listeners };
   const text = flags.haplotypes
     ? shown(await inspectHaplotypes(graph, options), haplotypeTable)
     : shown(await inspectGraph(graph, options), table);

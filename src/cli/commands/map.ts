@@ -14,6 +14,7 @@ import {
   minLengthOption,
   ontoOption,
   outputOption,
+  variantFiles,
   wholeNumber,
   type CommonFlags,
 } from '../flags.js';
@@ -26,7 +27,7 @@ type MapFlags = AlignmentReportOptions & CommonFlags;
 
 async function map(graph: string, reads: string[], flags: MapFlags, log: Log): Promise<void> {
   if (await runWithHugePages(graph)) return;
-  const output = new Output(flags.output, [graph, ...reads], log.warn);
+  const output = new Output(flags.output, [graph, ...reads, ...variantFiles(flags)], log.warn);
   const onProgress = (progress: AlignmentProgress): void => log.progress(progress);
   const options = { ...libraryOptions(flags), onProgress, ...log.listeners };
   const { totals, stages } = await output.writeWith((target) =>

@@ -26,11 +26,12 @@ export function namingFile(error: unknown, name: string): unknown {
 }
 
 async function parseByFormat(input: Input, reading: Reading): Promise<ParsedGraph> {
-  const { withHaplotypes } = reading;
-  switch (sniffFormat(input)) {
+  const { withHaplotypes, moreFiles, vcf } = reading;
+  if (vcf.length > 0) return (await import('./with-variants.js')).parseWithVariants(input, reading);
+  switch (moreFiles.length > 0 ? 'fasta' : sniffFormat(input)) {
     case 'fasta':
       return {
-        graph: await readReference(input),
+        graph: await readReference(input, moreFiles),
         pathCount: 0,
         segmentSource: 'text',
         ...(withHaplotypes && { haplotypes: noHaplotypes() }),
@@ -51,7 +52,7 @@ async function parseByFormat(input: Input, reading: Reading): Promise<ParsedGrap
   }
 }
 
-/** Reads GFA, GBZ or FASTA, whichever the content is. */
+/** Reads GFA, GBZ or FASTA, whichever the content is, and any variants. */
 export function parseGraph(input: Input, reading: Reading): Promise<ParsedGraph> {
   return parseByFormat(input, reading).catch((error: unknown) => Promise.reject(namingFile(error, input.name)));
 }

@@ -1,11 +1,18 @@
 import type { Graph } from '../../graph/graph.js';
 import type { Pausable } from '../../haplotypes/build/pausable.js';
 import type { Haplotypes } from '../../haplotypes/haplotypes.js';
+import type { GraphOptions, Source } from '../../types.js';
 
 /** How to read a graph's file. */
 export interface Reading {
   readonly withHaplotypes: boolean;
   readonly nodeIds: boolean;
+  /** Further FASTA files of the reference, and VCF files of its variants. */
+  readonly moreFiles: readonly Source[];
+  readonly vcf: readonly Source[];
+  /** Whether `pathCount` must count the samples' haplotypes even if they are not wanted. */
+  readonly countsPaths: boolean;
+  readonly onVariants?: GraphOptions['onVariants'];
 }
 
 /** What a graph's file holds. */

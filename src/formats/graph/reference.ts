@@ -1,7 +1,9 @@
 import { InputError } from '../../errors.js';
 import type { Graph } from '../../graph/graph.js';
-import type { Input } from '../../io/input.js';
+import { openInput, type Input } from '../../io/input.js';
 import type { Line } from '../../io/lines.js';
+import { sniffFormat } from '../../io/sniff.js';
+import type { Source } from '../../types.js';
 import { scanFasta } from '../fasta.js';
 import { GraphBuilder } from './builder/graph-builder.js';
 
@@ -17,14 +19,14 @@ const FASTG_REASON: string =
 /** How BCALM, GGCAT and Minia list a unitig's neighbours. */
 const UNITIG_LINK: RegExp = /\sL:[+-]:[^\s:]+:[+-](?:\s|$)/;
 
+const SEVERAL_FILES: string = 'only FASTA files can be taken together as one reference';
+
 function hasUnitigLinks({ bytes, start, end }: Line, nameLength: number): boolean {
   return end - start > nameLength + 1 && UNITIG_LINK.test(bytes.toString('latin1', start, end));
 }
 
-/** A FASTA reference is a graph with a segment for each record and no links. */
-export async function readReference(input: Input): Promise<Graph> {
+async function readRecords(input: Input, builder: GraphBuilder): Promise<void> {
   if (/^\s*#FASTG/.test(input.head.toString('latin1'))) throw new InputError(FASTG_REASON, input.name, 1);
-  const builder = new GraphBuilder(input);
   let hasLinks = false;
   await scanFasta(input, {
     header(name, number, line) {
@@ -44,5 +46,29 @@ export async function readReference(input: Input): Promise<Graph> {
       builder.addLetters(line, line.start, line.end);
     },
   });
+}
+
+/** Refuses what is not FASTA. `need` completes "this is not FASTA, and ...". */
+export function requireFasta(input: Input, need: string): void {
+  const format = sniffFormat(input);
+  if (format !== 'fasta')
+    throw new InputError(`this is ${format === 'empty' ? 'empty' : 'not FASTA'}, and ${need}`, input.name);
+}
+
+/** A FASTA reference is a graph with a segment for each record and no links. Its records may go on in `more` files. */
+export async function readReference(input: Input, more: readonly Source[] = []): Promise<Graph> {
+  const builder = new GraphBuilder(input);
+  if (more.length > 0) requireFasta(input, SEVERAL_FILES);
+  await readRecords(input, builder);
+  for (const source of more) {
+    const next = await openInput(source, input, 'graph');
+    try {
+      requireFasta(next, SEVERAL_FILES);
+      builder.beginFile(next);
+      await readRecords(next, builder);
+    } finally {
+      next.close();
+    }
+  }
   return builder.finish();
 }

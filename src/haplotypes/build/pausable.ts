@@ -27,6 +27,22 @@ export function runWhole<T>(work: Pausable<T>, advance?: Advance): T {
   }
 }
 
+/** Does the work as a phase of this name. A timer's abort comes only when the event loop turns, so with a signal it does. */
+export async function runPhase<T>(
+  work: Pausable<T>,
+  options: { readonly onPhase?: OnPhase; readonly signal?: AbortSignal },
+  phase: string,
+): Promise<T> {
+  const advance = beginPhase(options, phase);
+  for (;;) {
+    if (options.signal) await setImmediate();
+    options.signal?.throwIfAborted();
+    const state = work.next();
+    if (state.done) return state.value;
+    advance(state.value);
+  }
+}
+
 /**
  * Resumes the work while this thread would only wait for `other`, and then the rest at once, as a phase of this name. If `other`
  * fails, the work is dropped.
@@ -34,7 +50,7 @@ export function runWhole<T>(work: Pausable<T>, advance?: Advance): T {
 export async function runBeside<T>(
   work: Pausable<T>,
   other: Promise<unknown>,
-  options: { readonly onPhase?: OnPhase },
+  options: { readonly onPhase?: OnPhase; readonly signal?: AbortSignal },
   phase: string,
 ): Promise<T> {
   let isWaiting = true;
@@ -43,5 +59,5 @@ export async function runBeside<T>(
   let state: IteratorResult<number, T> | undefined;
   for (await setImmediate(); isWaiting && !state?.done; await setImmediate()) state = work.next();
   await other;
-  return state?.done ? state.value : runWhole(work, beginPhase(options, phase));
+  return state?.done ? state.value : runPhase(work, options, phase);
 }

@@ -35,7 +35,13 @@ export class ByteWriter {
   /** Empties the writer and makes room for `count` numbers. */
   restart(count: number): void {
     this.length = 0;
-    if (MAX_NUMBER_BYTES * count > this.bytes.length) this.bytes = withRoom(this.bytes, MAX_NUMBER_BYTES * count);
+    this.reserve(count);
+  }
+
+  /** Makes room for `count` more numbers. */
+  reserve(count: number): void {
+    const needed = this.length + MAX_NUMBER_BYTES * count;
+    if (needed > this.bytes.length) this.bytes = withRoom(this.bytes, needed);
   }
 
   number(value: number): void {

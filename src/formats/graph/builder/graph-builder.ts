@@ -30,7 +30,11 @@ export class GraphBuilder {
   line: number = 0;
   readonly blockSizes: NumberList = new NumberList();
   private readonly names: SegmentNames = new SegmentNames();
-  private readonly input: Input;
+  private input: Input;
+  /** The files so far, each with the first id that it gave. */
+  private readonly files: { readonly name: string; readonly firstId: number }[] = [];
+  /** The letters of the files before the last. */
+  private earlierLetters: number = 0;
   private readonly letters: LetterPacker = new LetterPacker();
   private readonly segmentOfId: NumberList = new NumberList();
   /** Where each id was defined or, until then, first mentioned. */
@@ -41,6 +45,14 @@ export class GraphBuilder {
 
   constructor(input: Input) {
     this.input = input;
+    this.files.push({ name: input.name, firstId: 0 });
+  }
+
+  /** Goes on with another file. */
+  beginFile(input: Input): void {
+    this.endFile();
+    this.input = input;
+    this.files.push({ name: input.name, firstId: this.segmentOfId.length });
   }
 
   fail(reason: string, line: number = this.line): never {
@@ -66,8 +78,9 @@ export class GraphBuilder {
     if (badName) this.fail(badName);
     const id = this.node(bytes, start, end, false) >> 1;
     if (this.segmentOfId.items[id] !== UNDEFINED) {
-      const first = this.lineOfId.items[id];
-      this.fail(`segment ${quote(bytes, start, end)} is defined twice, first on line ${first}; rename or remove one`);
+      const file = this.fileOf(id) === this.files.at(-1) ? '' : `in ${this.fileOf(id).name} `;
+      const first = `${file}on line ${this.lineOfId.items[id]}`;
+      this.fail(`segment ${quote(bytes, start, end)} is defined twice, first ${first}; rename or remove one`);
     }
     this.segmentOfId.items[id] = this.idOfSegment.length;
     this.lineOfId.items[id] = this.line;
@@ -115,7 +128,7 @@ export class GraphBuilder {
     if (this.letters.length === 0) {
       throw new InputError('the graph is empty: no segment (S line) or FASTA record has a sequence', input.name);
     }
-    warnOfOddLetters(this.letters, input.name, input.warn);
+    this.endFile();
 
     const segmentOfId = this.renumbering();
     if (segmentOfId) {
@@ -131,6 +144,18 @@ export class GraphBuilder {
     });
     this.warnOfLinks();
     return graph;
+  }
+
+  private fileOf(id: number): { readonly name: string } {
+    return this.files.findLast(({ firstId }) => firstId <= id) ?? this.input;
+  }
+
+  private endFile(): void {
+    const { letters, input } = this;
+    const { aminoAcids, gaps } = letters;
+    warnOfOddLetters({ length: letters.length - this.earlierLetters, aminoAcids, gaps }, input.name, input.warn);
+    this.earlierLetters = letters.length;
+    letters.aminoAcids = letters.gaps = 0;
   }
 
   private warnOfLinks(): void {
@@ -155,7 +180,7 @@ export class GraphBuilder {
     const first = segmentOfId.indexOf(EMPTY_SEGMENT);
     const others = segmentOfId.length - this.idOfSegment.length - 1;
     this.input.warn(
-      `${this.input.name}, line ${this.lineOfId.items[first]}: segment ${this.quoteName(first)} ` +
+      `${this.fileOf(first).name}, line ${this.lineOfId.items[first]}: segment ${this.quoteName(first)} ` +
         `${others > 0 ? `and ${others} more have` : 'has'} no sequence; an empty segment is left out, ` +
         'and any neighbours of it are joined',
     );

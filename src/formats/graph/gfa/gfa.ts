@@ -3,7 +3,7 @@ import { forEachLine, type Line } from '../../../io/lines.js';
 import { quote } from '../../messages.js';
 import { GraphBuilder } from '../builder/graph-builder.js';
 import type { ParsedGraph } from '../parsed-graph.js';
-import { Fields } from './fields.js';
+import { Fields } from '../../fields.js';
 import { MALFORMED, parseOverlap, UNSTATED } from './overlap-field.js';
 import type { PathLines } from './path-lines.js';
 

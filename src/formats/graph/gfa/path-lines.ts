@@ -6,7 +6,7 @@ import type { Pausable } from '../../../haplotypes/build/pausable.js';
 import { haplotypeName, noHaplotypes, type Haplotypes } from '../../../haplotypes/haplotypes.js';
 import type { Line } from '../../../io/lines.js';
 import { quote } from '../../messages.js';
-import { Fields } from './fields.js';
+import { Fields } from '../../fields.js';
 import { NumberedSteps } from './numbered-steps.js';
 import { StableSequences } from './stable-sequences.js';
 import { RULE, WalkRules } from './walk-rules.js';

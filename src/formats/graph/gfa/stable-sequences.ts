@@ -2,7 +2,7 @@ import { compareNodes, nodeLength, type Graph } from '../../../graph/graph.js';
 import { NameTable } from '../../../graph/name-table.js';
 import type { HaplotypesBuilder } from '../../../haplotypes/build/builder.js';
 import { NumberList, withRoom } from '../../../memory/arrays.js';
-import type { Fields } from './fields.js';
+import type { Fields } from '../../fields.js';
 
 const NAME_TAG: Buffer = Buffer.from('SN:Z:');
 const OFFSET_TAG: Buffer = Buffer.from('SO:i:');

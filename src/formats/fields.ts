@@ -1,11 +1,11 @@
-import { TAB } from '../../../io/input.js';
-import type { Line } from '../../../io/lines.js';
-import { quote } from '../../messages.js';
+import { TAB } from '../io/input.js';
+import type { Line } from '../io/lines.js';
+import { quote } from './messages.js';
 
 /** A native search for the tab pays only on a field longer than this. */
 const SHORT_FIELD_BYTES: number = 32;
 
-/** A cursor over the tab-separated fields of a GFA line. The current field is `line.bytes[start, end)`. */
+/** A cursor over the tab-separated fields of a line of GFA or VCF. The current field is `line.bytes[start, end)`. */
 export class Fields {
   line!: Line;
   start: number = 0;
@@ -14,11 +14,18 @@ export class Fields {
   /** `fail` throws an error that names the current line. */
   constructor(private readonly fail: (reason: string) => never) {}
 
-  /** Goes to the line's first field, its one-letter type. */
+  /** Goes to a GFA line's first field, its one-letter type. */
   begin(line: Line): void {
     this.line = line;
     this.start = line.start;
     this.end = line.start + 1;
+  }
+
+  /** Goes to the line's first field, whatever its length. */
+  beginAny(line: Line): void {
+    this.line = line;
+    this.end = line.start - 1;
+    this.next();
   }
 
   /** Goes to the next field, and says if there is one. Past the line's end, which has lost its trailing tabs, it is empty. */
@@ -39,7 +46,7 @@ export class Fields {
     return true;
   }
 
-  /** Goes to the next field, which must exist. */
+  /** Goes to a GFA line's next field, which must exist. */
   require(what: string): void {
     if (this.next()) return;
     const type = String.fromCharCode(this.line.bytes[this.line.start]);
