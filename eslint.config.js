@@ -12,6 +12,7 @@ const layers = [
   'formats',
   'variants',
   'map',
+  'screen',
   'finders',
   'founder',
   'haplotypes',

@@ -46,6 +46,7 @@ export function optionName(name: string, value?: string | number): string {
 export const FUNCTION_NAMES = {
   find: 'reportMems',
   map: 'reportAlignments',
+  filter: 'filterReads',
   expand: 'expandCompact',
   index: 'buildIndex',
   inspect: 'inspectGraph',

@@ -1,6 +1,7 @@
 // The public API. Everything here is promised for good, so it stays small.
 export { buildFounderGraph, type FounderGraph } from './api/build.js';
 export { expandCompact } from './api/expand.js';
+export { filterReads, type FilterOptions, type FilterProgress, type ReadChunk } from './api/filter.js';
 export { inspectGraph, inspectHaplotypes, type HaplotypeSummary } from './api/inspect.js';
 export type { AlignmentReportOptions, MapOptions } from './api/map-options.js';
 export { plotMems, type PlotOptions } from './api/plot.js';

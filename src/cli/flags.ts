@@ -77,7 +77,7 @@ function parseShard(text: string): Shard {
   throw new InvalidArgumentError('It must be I/N with I from 1 to N, as in 1/4.');
 }
 
-function addName(name: string, earlier: string[] = []): string[] {
+export function addName(name: string, earlier: string[] = []): string[] {
   return [...earlier, name];
 }
 

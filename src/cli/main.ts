@@ -6,6 +6,7 @@ import { InputError, PanmemError, UsageError } from '../errors.js';
 import { errorMessage } from '../io/system-error.js';
 import { addBuild } from './commands/build.js';
 import { addExpand } from './commands/expand.js';
+import { addFilter } from './commands/filter.js';
 import { addFind } from './commands/find.js';
 import { addIndex } from './commands/index.js';
 import { addInspect } from './commands/inspect.js';
@@ -72,7 +73,7 @@ const program = new Command('panmem')
     'after',
     '\nExamples:\n  panmem find graph.gfa reads.fq.gz -o mems.gaf\n  panmem map graph.gfa reads.fq.gz -o aligned.gaf\n  panmem help find',
   );
-for (const add of [addFind, addMap, addIndex, addInspect, addBuild, addExpand, addPlot]) add(program, log);
+for (const add of [addFind, addMap, addFilter, addIndex, addInspect, addBuild, addExpand, addPlot]) add(program, log);
 
 // No top-level await: a chunk that is loaded on demand imports this module, and would wait for it for ever.
 let hasEnded = false;

@@ -14,7 +14,7 @@ import {
   write,
   type Stats,
 } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import type { OutputTarget } from '../engine/pipeline/output-writer.js';
 import { ResourceError, UsageError, type Warn } from '../errors.js';
@@ -94,6 +94,8 @@ export class Output {
   private descriptor: number | undefined;
   private pending: PendingFile | undefined;
   private mustWaitForRoom: boolean = false;
+  /** Then the others are lost if its reader goes, so that is a failure. */
+  private isOneOfSeveral: boolean = false;
 
   /** Refuses at once what would otherwise fail after all the work. */
   constructor(
@@ -115,6 +117,21 @@ export class Output {
     if ((!existing || existing.isFile()) && !namesDescriptor(this.path)) this.target = this.writableTarget(this.path);
     const warning = misleadingNameWarning(this.path, content);
     if (warning) warn(warning);
+  }
+
+  /** As `writeWith`, for outputs that belong together. No file takes its place unless all have been written. */
+  static writeTogether<T>(outputs: readonly Output[], produce: (targets: OutputTarget[]) => Promise<T>): Promise<T> {
+    for (const [i, output] of outputs.entries()) {
+      if (outputs.slice(0, i).some((other) => other.isSameAs(output))) {
+        throw new UsageError(`${output.name} is given for two outputs; choose another for one of them`);
+      }
+      output.isOneOfSeveral = outputs.length > 1;
+    }
+    const nest = (targets: OutputTarget[]): Promise<T> =>
+      targets.length === outputs.length
+        ? produce(targets)
+        : outputs[targets.length].writeWith((target) => nest([...targets, target]));
+    return nest([]);
   }
 
   /** Text becomes BGZF if the name ends in `.gz`. A chunk is done with when the next is asked for. */
@@ -145,6 +162,16 @@ export class Output {
       this.pending?.remove();
       this.wakeReader();
     }
+  }
+
+  /** A device such as `/dev/null` may take any number. */
+  private isSameAs({ existing, path, target }: Output): boolean {
+    if (this.path === undefined && path === undefined) return true;
+    if (this.existing && existing) {
+      return this.existing.dev === existing.dev && this.existing.ino === existing.ino && !existing.isCharacterDevice();
+    }
+    const real = (file: string): string => join(realpathSync(dirname(file)), basename(file));
+    return this.target !== undefined && target !== undefined && real(this.target) === real(target);
   }
 
   private writableTarget(path: string): string {
@@ -213,7 +240,7 @@ export class Output {
 
   private failure(error: unknown): Error {
     const isReaderGone = errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET';
-    if (isReaderGone && this.path === undefined) return new ReaderGone();
+    if (isReaderGone && this.path === undefined && !this.isOneOfSeveral) return new ReaderGone();
     const reason = isReaderGone
       ? 'the program that reads it has ended, so the output is not whole'
       : systemReason(error);

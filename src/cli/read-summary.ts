@@ -1,5 +1,6 @@
+import type { Sums } from '../engine/job.js';
+import type { Totals } from '../engine/pipeline/coordinator.js';
 import { counted } from '../io/numbers.js';
-import type { Progress } from '../types.js';
 
 /** What a command's summary says, in words and as the fields of its JSON record. */
 interface Summary {
@@ -8,13 +9,14 @@ interface Summary {
 }
 
 /** Puts a command's own `result` between what was read and what was passed over. */
-export function summaryOfReads(
-  { reads, bases, skippedRecords }: Pick<Progress, 'reads' | 'bases' | 'skippedRecords'>,
-  result: Summary,
-): Summary {
+export function summaryOfReads({ reads, bases, skippedRecords, loneReads }: Totals<Sums>, result: Summary): Summary {
+  const notes = [
+    loneReads && `${counted(loneReads, 'read has', 'reads have')} no mate`,
+    skippedRecords && `passed over ${counted(skippedRecords, 'secondary, supplementary, repeated or empty record')}`,
+  ].filter(Boolean);
   const message = `${counted(reads, 'read')}, ${counted(bases, 'base')}, ${result.message}`;
-  const fields = { reads, bases, ...result.fields };
-  if (!skippedRecords) return { message, fields };
-  const records = counted(skippedRecords, 'secondary, supplementary, repeated or empty record');
-  return { message: `${message} (passed over ${records})`, fields: { ...fields, skippedRecords } };
+  return {
+    message: notes.length > 0 ? `${message} (${notes.join('; ')})` : message,
+    fields: { reads, bases, ...result.fields, skippedRecords, loneReads },
+  };
 }
