@@ -46,7 +46,9 @@ for (const file of readdirSync('src', { recursive: true }).filter((name) => name
   const folder = dirname(source);
   if (readdirSync(folder).every((name) => changedAt(kernel) > changedAt(join(folder, name)))) continue;
   const { main } = await import('assemblyscript/asc');
-  const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--initialMemory', '1', '--noAssert'];
+  // Growing a memory detaches its buffer, and V8 then throws away all of that thread's code that uses typed arrays. So
+  // each starts with 16 MB, which costs nothing until it is touched.
+  const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--initialMemory', '256', '--noAssert'];
   const { error, stderr } = await main([source, '--outFile', kernel, ...flags]);
   if (error) throw new Error(`${source} does not compile\n${stderr}`);
 }
