@@ -17,7 +17,7 @@ export class Rewindable {
 
   /** Not once the source has ended, when there is nothing left to gain. */
   get canRewind(): boolean {
-    return this.kept !== undefined;
+    return this.kept !== undefined && this.keptBytes <= this.mostKeptBytes();
   }
 
   rewind(): ByteStream {
@@ -38,7 +38,7 @@ export class Rewindable {
     if (this.isRewound) return this.reading.then(() => 0);
     const count = await this.source.read(target);
     this.keptBytes += count;
-    if (!this.isRewound && (count === 0 || this.keptBytes > this.mostKeptBytes())) this.kept = undefined;
+    if (!this.isRewound && (count === 0 || !this.canRewind)) this.kept = undefined;
     if (count > 0) this.kept?.push(Buffer.from(target.subarray(0, count)));
     return count;
   }

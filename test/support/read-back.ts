@@ -16,10 +16,10 @@ function spell(letters, from, to) {
 }
 
 /** A source's reads as "name letters", by the engine's way through chunks and chunks but with no threads. */
-export async function readBack(source, size = 1 << 18) {
+export async function readBack(source, size = 1 << 18, gzipSharing = undefined) {
   const [reads, warnings, loads] = [[], [], []];
   const warn = (message) => warnings.push(message);
-  const loader = { spaces, depth: 3, load: async (load) => (loads.push(load.kind), runLoad(load)) };
+  const loader = { spaces, depth: 3, gzipSharing, load: async (load) => (loads.push(load.kind), runLoad(load)) };
   const file = await ReadChunker.open(source, { warn });
   const tally = new FileTally(file.input.name, warn);
   const parser = new ReadParser();

@@ -5,6 +5,7 @@ import { MOST_CHUNK_BYTES } from '../../formats/reads/text-spaces.js';
 import type { Crew } from '../threads/crew.js';
 import type { Job, JobKind, SliceJoiner } from '../job.js';
 import type { Work } from '../threads/tasks.js';
+import { SharingWhenIdle } from './gzip-sharing.js';
 import { LongQuery } from './long-query.js';
 import { Mailbox } from './mailbox.js';
 import type { ReadFiles } from './read-files.js';
@@ -60,7 +61,9 @@ export class Dispatcher {
     this.slots = new Slots(3 * limit + 2, job.outputCount ?? 1);
     for (let permit = 0; permit <= limit; permit++) this.permits.put(true);
     // Each thread has a load with its search, and loads end out of order.
-    this.loader = { spaces: files.spaces, depth: Math.ceil(1.5 * limit) + 1, load: (load) => crew.chore(load) };
+    const depth = Math.ceil(1.5 * limit) + 1;
+    const gzipSharing = new SharingWhenIdle(limit);
+    this.loader = { spaces: files.spaces, depth, gzipSharing, load: (load) => crew.chore(load) };
     this.batchBytes = fixedBatchBytes ?? TINY_JOB_BYTES;
     this.tinyJobs = new TinyJobs(kind, job);
   }

@@ -7,8 +7,8 @@ import type { WorkerPool } from './pool.js';
 import type { Order, Overflow, Reply, Search, WorkResult } from './tasks.js';
 import type { Threads } from './threads.js';
 
-/** A search brings up to three chores. Taking more at a time works off a backlog. */
-const MOST_CHORES: number = 4;
+/** A search brings three or four chores, and twice as many with mates in and out. Taking more at a time works off a backlog. */
+const MOST_CHORES: number = 8;
 const NEVER_MILLISECONDS: number = 2 ** 30;
 
 interface Pending<T> {

@@ -28,12 +28,14 @@ export class Member {
 
   private obey({ chores, search }: Order): void {
     this.unsentChores = chores?.map((chore) => toOutcome(() => this.doChore(chore)));
-    if (chores && (!search || this.searchesAreSlow)) this.reply({});
+    // All the text after a draft waits for it.
+    const isUrgent = chores?.some(({ kind }) => kind === 'draft');
+    if (chores && (!search || this.searchesAreSlow || isUrgent)) this.reply({});
     if (search) this.search(search);
   }
 
   private doChore(chore: Chore): unknown {
-    const usesZlib = chore.kind === 'inflate' || chore.kind === 'deflate';
+    const usesZlib = chore.kind === 'inflate' || chore.kind === 'fill in' || chore.kind === 'deflate';
     return usesZlib ? underGuard(this.guard, () => runChore(chore)) : runChore(chore);
   }
 

@@ -2,6 +2,7 @@ import { InputError } from '../../errors.js';
 import { MAX_BLOCK_BYTES } from '../../io/compression/bgzf.js';
 import { ByteStream } from '../../io/byte-stream.js';
 import type { GzipLayer } from '../../io/compression/gzip.js';
+import { SplitGzip } from '../../io/compression/split-gzip/split-gzip.js';
 import type { Input } from '../../io/input.js';
 import type { Shortcut } from './bam.js';
 import type { Load, Loaded } from './loads.js';
@@ -19,11 +20,24 @@ export interface RawChunk {
   readonly shortcut?: Shortcut;
 }
 
+/** When and how the workers share the inflating of ordinary gzip. */
+export interface GzipSharing {
+  /** For ranges and drafts. */
+  readonly spaces: TextSpaces;
+  /** How many drafts of a stream to keep under way. */
+  readonly depth: number;
+  /** How much of a stream to keep, so that the workers can begin it again. */
+  readonly keptBytes: number;
+  /** Asked again and again while one thread inflates. */
+  isDue(): boolean;
+}
+
 /** The threads and the memory that raw chunks are read with. */
 export interface Loader {
   readonly spaces: TextSpaces;
   /** How many loads to keep under way. */
   readonly depth: number;
+  readonly gzipSharing?: GzipSharing;
   load(load: Load): Promise<Loaded>;
 }
 
@@ -37,8 +51,8 @@ const STREAM_DEPTH: number = 2;
 
 /**
  * Reads a file's text in raw chunks, in order and ahead of their use. The first comes through the input's stream, so
- * a small file needs no worker. After it, workers read the ranges of a regular file and inflate BGZF; all else stays a
- * stream.
+ * a small file needs no worker. After it, workers read the ranges of a regular file, and inflate BGZF and,
+ * when that is due, ordinary gzip. All else stays a stream.
  */
 export class RawChunkReader {
   private readonly queue: Promise<RawChunk>[] = [];
@@ -49,6 +63,9 @@ export class RawChunkReader {
   /** The bytes of text in the raw chunks begun. */
   private position: number = 0;
   private hasEnded: boolean = false;
+  private split: SplitGzip | undefined;
+  /** Those that its drafts so far have come from. */
+  private storedBytes: number = 0;
 
   constructor(
     private readonly input: Input,
@@ -84,6 +101,11 @@ export class RawChunkReader {
   private async fromStream(loader: Loader, size: number): Promise<Begun> {
     const { input } = this;
     const { textFile, gzip } = input;
+    const { gzipSharing } = loader;
+    if (gzip && gzipSharing) {
+      gzip.mostKeptBytes = gzipSharing.keptBytes;
+      gzip.shouldGiveUp = () => gzipSharing.isDue();
+    }
     const space = loader.spaces.take(HEADROOM + size);
     const target = space.bytes.subarray(HEADROOM, HEADROOM + size);
     let length = 0;
@@ -97,7 +119,8 @@ export class RawChunkReader {
     if (length === size) {
       gzip?.handOver();
       if (textFile && this.position < textFile.size) this.begin = this.fromRange;
-    } else if (!fault && this.stream === input && gzip?.isHandedOver) this.begin = this.fromBlocks;
+    } else if (!fault && gzip?.givenUp) this.begin = this.fromDrafts;
+    else if (!fault && this.stream === input && gzip?.isHandedOver) this.begin = this.fromBlocks;
     else this.hasEnded = true;
     return { raw: { space, length, fault, isLast: this.hasEnded, storedBytes: input.storedBytesRead() } };
   }
@@ -127,6 +150,37 @@ export class RawChunkReader {
     const target = space.bytes.subarray(HEADROOM, HEADROOM + blocks.textBytes);
     const load: Load = { kind: 'inflate', blocks: blocks.stored, target, isBam: this.isBam };
     return this.loading(loader, load, space, this.input.storedBytesRead());
+  }
+
+  private async fromDrafts(loader: Loader): Promise<Begun> {
+    const { draft, isLast, storedAhead, finish } = await (this.split ??= this.splitGzip(loader)).next();
+    const space = loader.spaces.take(HEADROOM + draft.letters.length);
+    const target = space.bytes.subarray(HEADROOM, HEADROOM + draft.letters.length);
+    const loading = loader.load({ kind: 'fill in', draft, target, isBam: this.isBam });
+    const checking = finish(loading.then(({ crcs }) => crcs as number[]));
+    // The drafts begin again at the stream's start, but the progress must not.
+    const storedBytes = (this.storedBytes = Math.max(this.storedBytes, this.input.storedBytesRead() - storedAhead));
+    this.hasEnded = isLast;
+    const raw = checking.then(async (end) => ({
+      ...end,
+      space,
+      isLast,
+      storedBytes,
+      shortcut: (await loading).shortcut,
+    }));
+    return { raw };
+  }
+
+  private splitGzip(loader: Loader): SplitGzip {
+    const { stored, textBytes } = this.input.gzip?.givenUp as NonNullable<GzipLayer['givenUp']>;
+    const { spaces, depth } = loader.gzipSharing as GzipSharing;
+    this.storedBytes = this.input.storedBytesRead();
+    return new SplitGzip(stored, textBytes, this.input.name, {
+      spaces,
+      depth,
+      mostLetters: MOST_CHUNK_BYTES,
+      draft: async (task) => (await loader.load({ kind: 'draft', task })).draft,
+    });
   }
 
   private loading(loader: Loader, load: Load, space: TextSpace, storedBytes: number): Begun {

@@ -110,8 +110,8 @@ export class GzipLayer {
   isHandedOver: boolean = false;
   /** Whether the data has turned out to be ordinary gzip, which this class inflates on one thread. */
   isSerial: boolean = false;
-  /** Ordinary gzip can be given up until so much of it has been read. At first that covers a look at its format. */
-  mostKeptBytes: number = 2 * CHUNKS_AHEAD * INFLATED_CHUNK_BYTES;
+  /** Ordinary gzip can be given up until so much of it has been read. At first that covers a look at its start. */
+  mostKeptBytes: number = 16 << 20;
   /** Asked between chunks of ordinary gzip: whether to end the text early, and leave it `givenUp`. */
   shouldGiveUp: () => boolean = () => false;
   /** The ordinary members from their start again, and how much of their text has been given. */

@@ -1,4 +1,4 @@
-import { readCodeLengths } from './huffman.js';
+import { HeaderReader } from './huffman.js';
 import { peek } from './symbols.js';
 
 /** The bits that are sifted at once. Each needs the 12 after it, and `peek` gives 25. */
@@ -25,22 +25,30 @@ function hasCompleteHeaderCode(input: DataView, bit: number, table: Uint16Array)
   return sum === WHOLE_CODE;
 }
 
-/**
- * The first bit before `end` at which a block with codes of its own seems to start, or -1. Other bits pass for such a
- * header only rarely, but they can, so the inflating of what comes before has to confirm it.
- */
-export function findBlock(input: DataView, end: number): number {
-  const table = (shares ??= sharesOfFour());
-  for (let base = 0; base < end; base += SIFTED_BITS) {
+/** The first bit from `from` on that passes the quick tests of a header, or at least `end`. */
+function nextCandidate(input: DataView, from: number, end: number, table: Uint16Array): number {
+  for (let base = from; base < end; base += SIFTED_BITS) {
     const bits = peek(input, base);
     // A header's bits 1 and 2 give its type. Four ones from bit 4 or bit 9 would count more codes than there are.
     const ones = bits & (bits >> 1) & (bits >> 2) & (bits >> 3);
     let hopeful = ~(bits >> 1) & (bits >> 2) & ~(ones >> 4) & ~(ones >> 9) & ((1 << SIFTED_BITS) - 1);
     for (; hopeful !== 0; hopeful &= hopeful - 1) {
       const bit = base + 31 - Math.clz32(hopeful & -hopeful);
-      if (!hasCompleteHeaderCode(input, bit, table)) continue;
-      if (bit < end && 'lengths' in readCodeLengths(input, bit + 3)) return bit;
+      if (hasCompleteHeaderCode(input, bit, table)) return bit;
     }
+  }
+  return end;
+}
+
+/**
+ * The first bit before `end` at which a block with codes of its own seems to start, or -1. Other bits pass for such a
+ * header only rarely, but they can, so the inflating of what comes before has to confirm it.
+ */
+export function findBlock(input: DataView, end: number): number {
+  const table = (shares ??= sharesOfFour());
+  const headers = new HeaderReader(input);
+  for (let bit = 0; (bit = nextCandidate(input, bit, end, table)) < end; bit++) {
+    if (typeof headers.read(bit + 3) !== 'string') return bit;
   }
   return -1;
 }

@@ -11,7 +11,7 @@ import {
   type DraftTask,
   type MemberEnd,
 } from './draft.js';
-import { fillTables, FIXED_LENGTHS, readCodeLengths, type CodeLengths } from './huffman.js';
+import { fillTables, FIXED_LENGTHS, HeaderReader, type CodeLengths } from './huffman.js';
 import { At, Halt, Size } from './layout.js';
 import { memberHeaderSize } from './member-header.js';
 import { peek, plainSymbols, type InflateSymbols } from './symbols.js';
@@ -36,6 +36,7 @@ export class Drafter {
   private readonly output: Uint16Array;
   private readonly inputBytes: Uint8Array;
   private readonly input: DataView;
+  private readonly headers: HeaderReader;
   private readonly placeholders: Uint16Array = new Uint16Array(Size.Window).map((_, at) => FIRST_PLACEHOLDER + at);
   /** What the tables were filled from. */
   private tabled: CodeLengths | undefined;
@@ -59,6 +60,7 @@ export class Drafter {
     this.output = new Uint16Array(memory, At.Output, Size.Window + Size.Step + Size.Overrun);
     this.inputBytes = new Uint8Array(memory, At.Input, Size.MostInput + Size.InputPadding);
     this.input = new DataView(memory, At.Input);
+    this.headers = new HeaderReader(this.input);
   }
 
   /** Nothing, if the task leaves the start to be found and none is. */
@@ -149,10 +151,10 @@ export class Drafter {
     } else if (type === BlockType.FixedCodes) cursor.lengths = FIXED_LENGTHS;
     else if (type === BlockType.OwnCodes) {
       if (cursor.bit >= this.task.stopBit) return Stop.Block;
-      const header = readCodeLengths(input, bit);
-      if ((bit = header.end) > endBit) return Stop.InputEnd;
-      if ('fault' in header) return header.fault;
-      cursor.lengths = { literals: header.lengths.literals.slice(), distances: header.lengths.distances.slice() };
+      const lengths = this.headers.read(bit);
+      if ((bit = this.headers.bit) > endBit) return Stop.InputEnd;
+      if (typeof lengths === 'string') return lengths;
+      cursor.lengths = lengths;
     } else return 'invalid block type';
     cursor.bit = bit;
     cursor.isLastBlock = (opening & 1) === 1;

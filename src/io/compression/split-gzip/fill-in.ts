@@ -20,16 +20,18 @@ export function letterTable(window: Uint8Array): Uint8Array {
   return table;
 }
 
-function translate(letters: Uint16Array, table: Uint8Array, text: Uint8Array): void {
-  const pairs = new Int32Array(letters.buffer, letters.byteOffset, letters.length >> 1);
-  const words = new Int32Array(text.buffer, text.byteOffset, letters.length >> 2);
+export function lookUpEach(letters: Uint16Array, table: Uint8Array, text: Uint8Array): void {
+  for (let at = 0; at < letters.length; at++) text[at] = table[letters[at]];
+}
+
+/** The same for aligned arrays, and twice as fast. */
+function lookUpByFours(pairs: Int32Array, table: Uint8Array, words: Int32Array): void {
   for (let at = 0; at < words.length; at++) {
     const first = pairs[2 * at];
     const second = pairs[2 * at + 1];
     const low = table[first & 0xffff] | (table[first >>> 16] << 8);
     words[at] = low | (table[second & 0xffff] << 16) | (table[second >>> 16] << 24);
   }
-  for (let at = 4 * words.length; at < letters.length; at++) text[at] = table[letters[at]];
 }
 
 /**
@@ -37,7 +39,10 @@ function translate(letters: Uint16Array, table: Uint8Array, text: Uint8Array): v
  * the CRC of the text up to each member's end, and of that after the last.
  */
 export function fillIn({ letters, window, memberEnds, skipped }: SettledDraft, target: Uint8Array): number[] {
-  translate(letters, letterTable(window), target);
+  const table = letterTable(window);
+  const words = new Int32Array(target.buffer, target.byteOffset, letters.length >> 2);
+  lookUpByFours(new Int32Array(letters.buffer, letters.byteOffset, 2 * words.length), table, words);
+  lookUpEach(letters.subarray(words.byteLength), table, target.subarray(words.byteLength));
   const crcs = [...memberEnds, letters.length].map((end, i) => crc32(target.subarray(memberEnds[i - 1] ?? 0, end)));
   if (skipped > 0) target.copyWithin(0, skipped, letters.length);
   return crcs;

@@ -40,6 +40,9 @@ function distanceEntry(symbol: number): number {
   return symbol < 2 ? matchEntry(1 + symbol, 0) : matchEntry(1 + ((2 + (symbol & 1)) << extraBits), extraBits);
 }
 
+const LITERAL_ENTRIES: Int32Array = Int32Array.from(FIXED_LENGTHS.literals, (_, symbol) => literalEntry(symbol));
+const DISTANCE_ENTRIES: Int32Array = Int32Array.from(FIXED_LENGTHS.distances, (_, symbol) => distanceEntry(symbol));
+
 const counts = new Int32Array(Size.LongestCode + 1);
 const nextCodes = new Int32Array(Size.LongestCode + 1);
 
@@ -67,7 +70,7 @@ function reversed(code: number, length: number): number {
 }
 
 /** Gives each string of `shortBits` bits its entry. Longer codes go after those, by `LongestCode` bits. */
-function fillTable(table: Int32Array, shortBits: number, lengths: Uint8Array, entry: (symbol: number) => number): void {
+function fillTable(table: Int32Array, shortBits: number, lengths: Uint8Array, entries: Int32Array): void {
   const shortEntries = 1 << shortBits;
   isCode(lengths);
   table.fill(Entry.IsInvalid | 1, 0, shortEntries);
@@ -75,7 +78,7 @@ function fillTable(table: Int32Array, shortBits: number, lengths: Uint8Array, en
     const length = lengths[symbol];
     if (length === 0) continue;
     const bits = reversed(nextCodes[length]++, length);
-    const value = entry(symbol) | length;
+    const value = entries[symbol] | length;
     const isLong = length > shortBits;
     if (isLong) table[bits & (shortEntries - 1)] = 0;
     const end = isLong ? shortEntries + (1 << Size.LongestCode) : shortEntries;
@@ -84,52 +87,69 @@ function fillTable(table: Int32Array, shortBits: number, lengths: Uint8Array, en
 }
 
 export function fillTables(literalTable: Int32Array, distanceTable: Int32Array, lengths: CodeLengths): void {
-  fillTable(literalTable, Size.ShortCode, lengths.literals, literalEntry);
-  fillTable(distanceTable, Size.ShortCode, lengths.distances, distanceEntry);
+  fillTable(literalTable, Size.ShortCode, lengths.literals, LITERAL_ENTRIES);
+  fillTable(distanceTable, Size.ShortCode, lengths.distances, DISTANCE_ENTRIES);
 }
 
 const HEADER_CODE_BITS: number = 7;
-const headerLengths = new Uint8Array(HEADER_ORDER.length);
-const headerTable = new Int32Array(1 << HEADER_CODE_BITS);
-const allLengths = new Uint8Array(MOST_LITERAL_CODES + MOST_DISTANCE_CODES);
 
-/** A header, read as far as `end`. Its lengths are valid until the next is read. A fault is in zlib's words. */
-type Header = { readonly end: number } & ({ readonly lengths: CodeLengths } | { readonly fault: string });
+/** Reads the headers of blocks that have codes of their own. Faults are in zlib's words. */
+export class HeaderReader {
+  /** How far it has read. */
+  bit: number = 0;
+  private readonly headerLengths: Uint8Array = new Uint8Array(HEADER_ORDER.length);
+  private readonly headerTable: Int32Array = new Int32Array(1 << HEADER_CODE_BITS);
+  private readonly lengths: Uint8Array = new Uint8Array(MOST_LITERAL_CODES + MOST_DISTANCE_CODES);
 
-/** Reads the header of a block with codes of its own. `bit` is past the three bits that open every block. */
-export function readCodeLengths(input: DataView, bit: number): Header {
-  const sizes = peek(input, bit);
-  const literalCount = 257 + (sizes & 31);
-  const total = literalCount + 1 + ((sizes >> 5) & 31);
-  bit += 14;
-  if (literalCount > MOST_LITERAL_CODES || total - literalCount > MOST_DISTANCE_CODES) {
-    return { end: bit, fault: 'too many length or distance symbols' };
-  }
-  headerLengths.fill(0);
-  for (let i = 0; i < 4 + ((sizes >> 10) & 15); i++, bit += 3) headerLengths[HEADER_ORDER[i]] = peek(input, bit) & 7;
-  if (!isCode(headerLengths) || counts[0] >= headerLengths.length - 1) {
-    return { end: bit, fault: 'invalid code lengths set' };
-  }
-  fillTable(headerTable, HEADER_CODE_BITS, headerLengths, literalEntry);
-  for (let at = 0; at < total;) {
-    const entry = headerTable[peek(input, bit) & (headerTable.length - 1)];
-    const symbol = entry >>> Entry.ValueShift;
-    bit += entry & Entry.LengthMask;
-    if (symbol < 16) {
-      allLengths[at++] = symbol;
-      continue;
+  constructor(private readonly input: DataView) {}
+
+  /** `bit` is past the three bits that open every block. */
+  read(bit: number): CodeLengths | string {
+    this.bit = bit;
+    const literalCount = 257 + this.take(5);
+    const distanceCount = 1 + this.take(5);
+    const headerCount = 4 + this.take(4);
+    if (literalCount > MOST_LITERAL_CODES || distanceCount > MOST_DISTANCE_CODES) {
+      return 'too many length or distance symbols';
     }
-    // 16 repeats the last length; 17 and 18 give a short and a long run of zeros.
-    const extraBits = symbol === 18 ? 7 : symbol - 14;
-    const end = at + (symbol === 18 ? 11 : 3) + (peek(input, bit) & ((1 << extraBits) - 1));
-    bit += extraBits;
-    if (end > total || (symbol === 16 && at === 0)) return { end: bit, fault: 'invalid bit length repeat' };
-    for (const length = symbol === 16 ? allLengths[at - 1] : 0; at < end;) allLengths[at++] = length;
+    if (!this.readHeaderCode(headerCount)) return 'invalid code lengths set';
+    if (!this.readLengths(literalCount + distanceCount)) return 'invalid bit length repeat';
+    if (this.lengths[BLOCK_END] === 0) return 'invalid code -- missing end-of-block';
+    const literals = this.lengths.slice(0, literalCount);
+    const distances = this.lengths.slice(literalCount, literalCount + distanceCount);
+    if (!isCode(literals)) return 'invalid literal/lengths set';
+    return isCode(distances) ? { literals, distances } : 'invalid distances set';
   }
-  if (allLengths[BLOCK_END] === 0) return { end: bit, fault: 'invalid code -- missing end-of-block' };
-  const [literals, distances] = [allLengths.subarray(0, literalCount), allLengths.subarray(literalCount, total)];
-  if (!isCode(literals)) return { end: bit, fault: 'invalid literal/lengths set' };
-  return isCode(distances)
-    ? { end: bit, lengths: { literals, distances } }
-    : { end: bit, fault: 'invalid distances set' };
+
+  private take(count: number): number {
+    const bits = peek(this.input, this.bit) & ((1 << count) - 1);
+    this.bit += count;
+    return bits;
+  }
+
+  private readHeaderCode(count: number): boolean {
+    const { headerLengths } = this;
+    for (let i = 0; i < HEADER_ORDER.length; i++) headerLengths[HEADER_ORDER[i]] = this.take(i < count ? 3 : 0);
+    if (!isCode(headerLengths) || counts[0] >= headerLengths.length - 1) return false;
+    fillTable(this.headerTable, HEADER_CODE_BITS, headerLengths, LITERAL_ENTRIES);
+    return true;
+  }
+
+  private readLengths(count: number): boolean {
+    const { lengths, headerTable } = this;
+    for (let at = 0; at < count;) {
+      const entry = headerTable[peek(this.input, this.bit) & (headerTable.length - 1)];
+      const symbol = entry >>> Entry.ValueShift;
+      this.bit += entry & Entry.LengthMask;
+      if (symbol < 16) {
+        lengths[at++] = symbol;
+        continue;
+      }
+      // 16 repeats the last length; 17 and 18 give a short and a long run of zeros.
+      const end = at + (symbol === 18 ? 11 : 3) + this.take(symbol === 18 ? 7 : symbol - 14);
+      if (end > count || (symbol === 16 && at === 0)) return false;
+      for (const length = symbol === 16 ? lengths[at - 1] : 0; at < end;) lengths[at++] = length;
+    }
+    return true;
+  }
 }

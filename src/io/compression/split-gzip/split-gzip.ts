@@ -60,6 +60,12 @@ interface Range extends StoredRange {
 /** A search that fails costs more than inflating does. After so many in a row, only one range in so many is searched. */
 const PATIENCE: number = 8;
 
+/** Its failure waits until it is awaited. */
+function inItsTurn<T>(work: Promise<T>): Promise<T> {
+  work.catch(() => undefined);
+  return work;
+}
+
 export class SplitGzip {
   private readonly reader: StoredRanges;
   private readonly ranges: Promise<Range | undefined>[] = [];
@@ -68,6 +74,7 @@ export class SplitGzip {
   private readonly window: Window = new Window();
   private readonly members: MemberCheck = new MemberCheck();
   private checked: Promise<PartEnd> | undefined;
+  private partsGiven: number = 0;
   private rangesRead: number = 0;
   private fruitlessRanges: number = 0;
   private bitsAhead: number = 0;
@@ -96,6 +103,7 @@ export class SplitGzip {
     window.pass(draft, letters);
     this.skipped -= skipped;
     this.cursor = draft.end;
+    this.partsGiven++;
     recent.bits = recent.bits / 2 + draft.end.bit - draft.startBit;
     recent.letters = recent.letters / 2 + draft.length;
     const finish = (filling: Promise<readonly number[]>): Promise<PartEnd> =>
@@ -112,7 +120,9 @@ export class SplitGzip {
 
   private async currentRange(): Promise<Range> {
     for (;;) {
-      while (this.ranges.length <= this.drafters.depth) this.ranges.push(this.readAfter(this.ranges.at(-1)));
+      // The first drafts show how large to cut the ranges.
+      const depth = Math.min(this.drafters.depth, 1 + 4 * this.partsGiven);
+      while (this.ranges.length <= depth) this.ranges.push(inItsTurn(this.readAfter(this.ranges.at(-1))));
       const range = (await this.ranges[0]) as Range;
       if (this.cursor.bit < range.endBit) return range;
       // A thread may still be reading the range.
@@ -134,8 +144,7 @@ export class SplitGzip {
     this.bitsAhead += Math.min(range.endBit, 8 * range.stored.length);
     const index = this.rangesRead++;
     if (index > 0 && (this.fruitlessRanges < PATIENCE || index % PATIENCE === 0)) {
-      // A failure is raised in its turn.
-      (range.guess = this.draft(range, undefined, range.endBit)).catch(() => undefined);
+      range.guess = inItsTurn(this.draft(range, undefined, range.endBit));
     }
     return range;
   }

@@ -7,23 +7,29 @@ function lookUp(table: usize, bits: u64): u32 {
   return load<u32>(table + 4 * ((<usize>bits) & ((1 << Size.LongestCode) - 1)), 4 * Size.ShortEntries);
 }
 
+function bitsAt(bit: i32): u64 {
+  return load<u64>(bit >>> 3, At.Input) >> (bit & 7);
+}
+
 export function inflateSymbols(bitLimit: i32, outLimit: i32, floor: i32): Halt {
   let bit = load<i32>(At.Bit);
   let out = load<i32>(At.Out);
   let halt = Halt.Limit;
+  let bits = bitsAt(bit);
+  let entry = inline.always(lookUp(At.LiteralTable, bits));
+  // `entry` is that of the symbol at `bit`. It is looked up from the bits at hand, so that no load of input delays it.
   while (bit < bitLimit && out < outLimit) {
-    let bits = load<u64>(bit >>> 3, At.Input) >> (bit & 7);
-    let entry = inline.always(lookUp(At.LiteralTable, bits));
+    bits = bitsAt(bit) >> entry;
     bit += entry & Entry.LengthMask;
     if (entry & Entry.IsLiteral) {
       store<u16>(2 * out++, entry >>> Entry.ValueShift, At.Output);
+      entry = inline.always(lookUp(At.LiteralTable, bits));
       continue;
     }
     if (!(entry & Entry.IsMatch)) {
       halt = entry & Entry.IsBlockEnd ? Halt.BlockEnd : Halt.InvalidLiteral;
       break;
     }
-    bits >>= entry;
     let extra = (entry >> Entry.ExtraBitsShift) & Entry.ExtraBitsMask;
     const end: i32 = out + (entry >>> Entry.ValueShift) + ((<u32>bits) & ((1 << extra) - 1));
     bits >>= extra;
@@ -36,6 +42,7 @@ export function inflateSymbols(bitLimit: i32, outLimit: i32, floor: i32): Halt {
       halt = entry & Entry.IsMatch ? Halt.TooFarBack : Halt.InvalidDistance;
       break;
     }
+    entry = inline.always(lookUp(At.LiteralTable, bitsAt(bit)));
     let to: usize = 2 * out;
     let from: usize = to - 2 * distance;
     const stop: usize = 2 * end;

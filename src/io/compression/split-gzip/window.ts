@@ -1,5 +1,5 @@
 import { FIRST_PLACEHOLDER, type Draft } from './draft.js';
-import { letterTable } from './fill-in.js';
+import { letterTable, lookUpEach } from './fill-in.js';
 import { Size } from './layout.js';
 
 /** The last 32 kB of the text so far. Passing it on from draft to draft is all that cannot be done side by side. */
@@ -17,12 +17,10 @@ export class Window {
 
   /** Moves past a draft. The old `bytes` stay as they are. */
   pass({ memberEnds, length }: Draft, letters: Uint16Array): void {
-    const table = letterTable(this.bytes);
     const bytes = new Uint8Array(Size.Window);
-    bytes.set(this.bytes.subarray(length));
-    for (let at = Math.max(0, Size.Window - length); at < Size.Window; at++) {
-      bytes[at] = table[letters[length - Size.Window + at]];
-    }
+    const last = letters.subarray(-Size.Window);
+    bytes.set(this.bytes.subarray(last.length));
+    lookUpEach(last, letterTable(this.bytes), bytes.subarray(Size.Window - last.length));
     this.bytes = bytes;
     this.memberBytes = length - (memberEnds.at(-1)?.at ?? -this.memberBytes);
   }
