@@ -1,10 +1,8 @@
 import { nodeLength, type Graph } from '../graph/graph.js';
 import { MinHeap } from '../memory/min-heap.js';
 import { ABSENT, PairTable } from '../memory/pair-table.js';
-import type { Successors } from './successors.js';
-
-/** Bounds a search in a tangle. Nodes of one letter still reach further than the longest gap. */
-const MOST_VISITS: number = 8000;
+import { WALKING } from './parameters.js';
+import { entryOffset, type Successors } from './successors.js';
 
 /**
  * Visits the nodes ahead of a place, nearest first, by Dijkstra's algorithm. The first visit is to the rest of the
@@ -14,6 +12,8 @@ export class NearbyNodes {
   node: number = 0;
   /** The node's offset `i` lies `origin + i` letters after the place. Inside an overlap, a later node too begins before it. */
   origin: number = 0;
+  /** The number of the way into it. */
+  way: number = 0;
   /** Its keys count from the start of the place's node, since they cannot be negative. */
   private readonly heap: MinHeap = new MinHeap();
   private readonly visited: PairTable = new PairTable();
@@ -21,7 +21,6 @@ export class NearbyNodes {
   private readonly edges: number[] = [0];
   private readonly before: number[] = [0];
   private ways: number = 0;
-  private way: number = 0;
   private visits: number = 0;
   private firstNode: number = 0;
   private firstOffset: number = 0;
@@ -51,14 +50,14 @@ export class NearbyNodes {
     for (let edge = edgeStarts[this.node]; edge < stop; edge++) {
       const origin = isBlunt ? exit : exit - edgeOverlaps[edge];
       if (origin > radius) continue;
-      edges[this.ways] = edge;
+      edges[this.ways] = edge | 0;
       this.before[this.ways] = this.way;
       heap.push(firstOffset + origin, this.ways++);
     }
-    while (heap.size > 0 && heap.leastKey <= firstOffset + radius && this.visits < MOST_VISITS) {
+    while (heap.size > 0 && heap.leastKey <= firstOffset + radius && this.visits < WALKING.mostVisits) {
       const origin = (heap.leastKey - firstOffset) | 0;
       const way = heap.pop();
-      const node = edgeTargets[edges[way]];
+      const node = edgeTargets[edges[way]] | 0;
       if (visited.get(node, 0) !== ABSENT) continue;
       visited.setLast(node, 0, way);
       this.visits++;
@@ -70,10 +69,21 @@ export class NearbyNodes {
     return false;
   }
 
+  /** The `way` of the node that the current one was entered from. */
+  get wayBefore(): number {
+    return this.before[this.way];
+  }
+
+  /** The offset at which the current node was entered. */
+  get entry(): number {
+    return this.way === 0 ? this.firstOffset : entryOffset(this.successors, this.edges[this.way]);
+  }
+
   /** A shortest walk from the place's node to the current one. */
   walk(): number[] {
     const walk: number[] = [];
-    for (let way = this.way; way > 0; way = this.before[way]) walk.push(this.successors.edgeTargets[this.edges[way]]);
+    for (let way = this.way; way > 0; way = this.before[way])
+      walk.push(this.successors.edgeTargets[this.edges[way]] | 0);
     walk.push(this.firstNode);
     return walk.reverse();
   }

@@ -1,13 +1,13 @@
 import type { Queries } from '../finders/finder.js';
 import type { Comparer } from '../finders/walk/match/comparer.js';
-import { knownBefore, knownFrom, N } from '../text/letters.js';
+import { knownBefore, knownFrom, N, windowFrom } from '../text/letters.js';
 
 /** One read of a batch as it is written, or its reverse complement. Going left in one is going right in the other. */
 export class OrientedRead {
   readonly length: number;
   readonly mirror: OrientedRead;
   /** Where it starts in the comparer's text. */
-  private readonly origin: number;
+  readonly origin: number;
   /** The batch's marks of `N`, unless the read has none. */
   private readonly unknown: Int32Array | undefined;
   private readonly isReverse: boolean;
@@ -20,9 +20,9 @@ export class OrientedRead {
     mirror?: OrientedRead,
   ) {
     const { starts, letters } = queries;
-    const length = (this.length = starts[query + 1] - starts[query]);
+    const length = (this.length = (starts[query + 1] - starts[query]) | 0);
     this.isReverse = mirror !== undefined;
-    this.origin = mirror ? comparer.mirror - starts[query + 1] : starts[query];
+    this.origin = (mirror ? comparer.mirror - starts[query + 1] : starts[query]) | 0;
     if (mirror) this.unknown = mirror.unknown;
     else this.unknown = knownFrom(letters.unknown, starts[query], length) < length ? letters.unknown : undefined;
     this.mirror = mirror ?? new OrientedRead(comparer, queries, query, this);
@@ -32,16 +32,45 @@ export class OrientedRead {
     return this.known(at, 1) === 0 ? N : this.comparer.letter(this.origin + at);
   }
 
+  /** Writes the codes of the letters `[from, to)` to the start of `codes`. */
+  unpack(from: number, to: number, codes: Uint8Array): void {
+    const { strands } = this.comparer;
+    for (let i = 0, window = 0; i < to - from; i++, window >>= 2) {
+      if ((i & 15) === 0) window = windowFrom(strands, this.origin + from + i);
+      codes[i] = window & 3;
+    }
+    for (let at = from; (at += this.known(at, to - at)) < to; at++) codes[at - from] = N;
+  }
+
   /** As `Comparer.agree`, from the read's letter `at`. An `N` on either side ends the match. */
   agree(reverse: number, position: number, at: number, limit: number): number {
     return this.known(at, this.comparer.agree(reverse, position, this.origin + at, limit));
   }
 
-  private known(at: number, limit: number): number {
+  /** How many letters from `at` on, up to `limit`, come before the first `N`. */
+  known(at: number, limit: number): number {
     const { unknown, origin } = this;
     if (unknown === undefined) return limit;
     return this.isReverse
       ? knownBefore(unknown, this.comparer.mirror - origin - at, limit)
       : knownFrom(unknown, origin + at, limit);
   }
+
+  /** A hash of its letters, by which it chooses among equal places. */
+  hash(): number {
+    const { length, origin } = this;
+    let hash = length;
+    for (let at = 0; at < length; at += 16) {
+      const window = windowFrom(this.comparer.strands, origin + at);
+      hash = mix(hash, length - at < 16 ? window << (32 - 2 * (length - at)) : window);
+    }
+    return hash;
+  }
+}
+
+/** Stirs a number into a hash of 31 bits. */
+export function mix(hash: number, value: number): number {
+  const stirred = Math.imul(Math.imul(hash, 0x2c1b3c6d) ^ value, 0x9e3779b1);
+  const again = Math.imul(stirred ^ (stirred >>> 15), 0x85ebca6b);
+  return (again ^ (again >>> 13)) & 0x7fffffff;
 }

@@ -23,7 +23,7 @@ describe.each([
   const deleted = (length) => part(1000, 5000) + part(5000 + length, 9000 + length);
 
   it.each(
-    [100, 1000, 2000].flatMap((length) => [
+    [100, 2000, 19_990].flatMap((length) => [
       ['an insertion', length, inserted],
       ['a deletion', length, deleted],
     ]),
@@ -36,7 +36,7 @@ describe.each([
   });
 
   it.each([
-    ['an insertion of 20 kb', inserted(20_000), [4000, 4000]],
+    ['an insertion of 21 kb', inserted(21_000), [4000, 4000]],
     ['a deletion of 30 kb', deleted(30_000), [4000, 4000]],
     ['an inversion', part(1000, 5000) + reverseComplement(part(5000, 6000)) + part(6000, 8500), [4000, 2500, 1000]],
     ['one end of an inversion', part(1000, 3000) + reverseComplement(part(5000, 8000)), [3000, 2000]],

@@ -1,87 +1,110 @@
-import { ABSENT } from '../../memory/pair-table.js';
-import { EDIT_LOSS } from '../scores.js';
-import { lengthOf, Operation, operationOf } from '../cigar.js';
-import { type Alignment } from './alignment.js';
-import type { Origin, Wavefront } from './wavefront.js';
+import type { Graph } from '../../graph/graph.js';
+import { positionIn } from '../../graph/unitigs.js';
+import { lengthOf, Operation, operationOf, readLetters, walkLetters } from '../cigar.js';
+import type { MapContext } from '../context.js';
+import { gapCost } from '../costs.js';
+import { ALIGNING, COSTS, MATCH, WALKING } from '../parameters.js';
+import type { Successors } from '../successors.js';
+import { WalkText } from '../walk-text.js';
+import type { LinearAligner, LocalAlignment } from './linear-aligner.js';
+import type { Trail } from './trail.js';
+import type { Wavefront } from './wavefront.js';
 
-/** A gap this long is seldom an error in the read. */
-const SUSPECT_GAP: number = 4;
-/** A second try starts at least this many letters earlier. */
-const LOOK_BACK: number = 400;
+/** With no greater loss than this, no gap that leaves the narrow band can do better. */
+const NARROW_LOSS: number = gapCost(COSTS, ALIGNING.narrowMargin + 1);
 
-/** An accurate read has more letters than this for each edit. */
-const ACCURATE_RUN: number = 40;
+/** Takes a trail on from its last mark to where the score is best. It goes in rounds, so any length costs the same for a letter. */
+export class Extender {
+  private readonly graph: Graph;
+  private readonly successors: Successors;
+  private readonly nearUnknown: Uint8Array;
+  private readonly aligner: LinearAligner;
+  private readonly letters: Uint8Array = new Uint8Array(ALIGNING.round);
+  private readonly target: Uint8Array = new Uint8Array(ALIGNING.round + ALIGNING.wideMargin);
+  /** In the last round: how many letters of the read had their alleles chosen. */
+  private chosen: number = 0;
 
-/** An alignment's state at a point that it ran through. */
-interface Checkpoint extends Origin {
-  readonly edits: number;
-  readonly steps: number;
-  readonly runs: number;
-  readonly lastRun: number;
-}
-
-function checkpointOf({ start, end, walk, endOffset, cigar }: Alignment, edits: number, credit: number): Checkpoint {
-  return {
-    at: end,
-    node: walk[walk.length - 1],
-    offset: endOffset,
-    credit: credit + Math.max(0, end - start - EDIT_LOSS * edits),
-    edits,
-    steps: walk.length,
-    runs: cigar.length,
-    lastRun: cigar.length > 0 ? cigar[cigar.length - 1] : 0,
-  };
-}
-
-function rewind({ walk, cigar }: Alignment, { steps, runs, lastRun }: Checkpoint): void {
-  walk.length = steps;
-  cigar.length = runs;
-  if (runs > 0) cigar[runs - 1] = lastRun;
-}
-
-function hasSuspectGap({ cigar }: Alignment, fromRun: number): boolean {
-  let shift = 0;
-  for (let i = fromRun; i < cigar.length; i++) {
-    if (operationOf(cigar[i]) === Operation.Insertion) shift += lengthOf(cigar[i]);
-    if (operationOf(cigar[i]) === Operation.Deletion) shift -= lengthOf(cigar[i]);
+  constructor(
+    { graph, successors, search, aligner }: MapContext,
+    private readonly wavefront: Wavefront,
+  ) {
+    this.graph = graph;
+    this.successors = successors;
+    this.nearUnknown = search.unitigs.nearUnknown;
+    this.aligner = aligner;
   }
-  return Math.abs(shift) >= SUSPECT_GAP;
-}
 
-/**
- * Extends an alignment to the right, from each of the wavefront's points to the next, and beyond the last.
- *
- * One error in the read can make a wrong allele, or a wrong copy in a tandem repeat, match best for a while. The way back
- * then costs a gap, or there is none. In both cases it aligns once more from earlier on, without the points between.
- */
-export function extend(alignment: Alignment, wavefront: Wavefront, pointCount: number, credit: number): void {
-  const checkpoints = [checkpointOf(alignment, 0, credit)];
-  for (let nextPoint = 0; ;) {
-    const from = checkpoints[checkpoints.length - 1];
-    wavefront.run(from, nextPoint);
-    wavefront.appendTo(alignment);
-    let { point, isUnfinished } = wavefront;
-    let edits = from.edits + wavefront.edits;
-    // A noisy read misses points by chance, and a few edits more hardly matter in it.
-    const hasMissed = point > nextPoint && from.edits * ACCURATE_RUN < from.at - alignment.start;
-    const isSuspect =
-      point === ABSENT ? !isUnfinished && nextPoint < pointCount : hasMissed || hasSuspectGap(alignment, from.runs);
-    if (isSuspect && checkpoints.length > 1) {
-      let back = checkpoints.length - 2;
-      while (back > 0 && from.at - checkpoints[back].at < LOOK_BACK) back--;
-      const earlier = checkpoints[back];
-      wavefront.run(earlier, point === ABSENT ? nextPoint : point);
-      const saved = edits - earlier.edits - wavefront.edits;
-      if (wavefront.point !== ABSENT && (point === ABSENT || (wavefront.point >= point && saved > 0))) {
-        rewind(alignment, earlier);
-        checkpoints.length = back + 1;
-        wavefront.appendTo(alignment);
-        ({ point, isUnfinished } = wavefront);
-        edits -= saved;
-      }
+  /** It ends at the read position `limit` or before. */
+  extend(trail: Trail, limit: number): void {
+    for (this.skipMatches(trail, limit); trail.at < limit; this.skipMatches(trail, limit)) {
+      const { at, position } = trail;
+      const length = Math.min(ALIGNING.round, limit - at);
+      const alignment = this.alignRound(trail, length);
+      const { end, targetEnd } = alignment;
+      // Beyond the chosen alleles the walk was a guess, and a round's last letters were aligned without knowing the next.
+      const isCut = at + length < limit && end > length >> 2;
+      const [restartAt, restartPosition] = trustedPoint(
+        alignment,
+        Math.min(this.chosen, isCut ? end - (end >> 2) : length),
+      );
+      if (restartAt > 0) trail.mark(at + restartAt, position + restartPosition);
+      else trail.mark(at + end, position + targetEnd);
+      if (restartAt === 0 && !isCut) return;
     }
-    if (point === ABSENT && !isUnfinished) return;
-    if (point !== ABSENT) nextPoint = point + 1;
-    checkpoints.push(checkpointOf(alignment, edits, credit));
   }
+
+  /** Under affine costs, a match at the start belongs to a best alignment. */
+  private skipMatches(trail: Trail, limit: number): void {
+    const { at, position, node } = trail;
+    const from = positionIn(this.graph.labelStarts, node, position - trail.origin);
+    const matched = trail.read.agree(node & 1, from, at, Math.min(limit - at, trail.length - position));
+    if (matched > 0) trail.mark(at + matched, position + matched);
+  }
+
+  /** Lengthens the trail's walk, and aligns the next `length` letters of the read to it. */
+  private alignRound(trail: Trail, length: number): LocalAlignment {
+    const { read, at, position, origin } = trail;
+    const firstStep = trail.walk.length - 1;
+    this.lengthen(trail, length);
+    const targetLength = Math.min(length + ALIGNING.wideMargin, trail.length - position);
+    const text = new WalkText(this.graph, trail.walk.slice(firstStep));
+    text.unpack(position - origin, position - origin + targetLength, this.nearUnknown, this.target);
+    read.unpack(at, at + length, this.letters);
+    const letters = this.letters.subarray(0, length);
+    const target = this.target.subarray(0, targetLength);
+    const clip = at + length === read.length ? COSTS.clip : 0;
+    const narrow = this.aligner.extend(letters, target, ALIGNING.narrowMargin, clip);
+    if (MATCH * length - narrow.score <= NARROW_LOSS) return narrow;
+    return this.aligner.extend(letters, target, ALIGNING.wideMargin, clip);
+  }
+
+  /** Along the alleles that the waves choose, and then along the first ones. */
+  private lengthen(trail: Trail, length: number): void {
+    const { edgeStarts, edgeTargets } = this.successors;
+    const wanted = trail.position + length + ALIGNING.wideMargin;
+    this.chosen = length;
+    if (trail.length >= wanted || edgeStarts[trail.node] === edgeStarts[trail.node + 1]) return;
+    const { at } = trail;
+    this.wavefront.run(trail.read, trail.end, at + length);
+    const { walk, entries } = this.wavefront.course();
+    const end = entries[walk.length];
+    const trusted = end === at + length ? end : end - (WALKING.longestStray >> 2);
+    for (let step = 1; step < walk.length && entries[step] < trusted; step++) trail.step(walk[step]);
+    while (trail.length < wanted && edgeStarts[trail.node] < edgeStarts[trail.node + 1]) {
+      if (edgeStarts[trail.node + 1] - edgeStarts[trail.node] > 1) this.chosen = Math.min(this.chosen, end - at);
+      trail.step(edgeTargets[edgeStarts[trail.node]] | 0);
+    }
+  }
+}
+
+/** A place inside the first long run of matches that ends after `least` letters of the read, but for its last; or else 0, 0. */
+function trustedPoint({ cigar, end }: LocalAlignment, least: number): [number, number] {
+  const half = ALIGNING.trustedRun >> 1;
+  for (let i = 0, at = 0, position = 0; i < cigar.length && least < end; position += walkLetters(cigar[i++])) {
+    const inside = Math.max(half, least + 1 - at);
+    if (operationOf(cigar[i]) === Operation.Match && inside + half <= lengthOf(cigar[i]))
+      return [at + inside, position + inside];
+    at += readLetters(cigar[i]);
+  }
+  return [0, 0];
 }

@@ -1,39 +1,28 @@
+import { Verdict, type Finder, type MemSink, type Queries } from '../../finders/finder.js';
+import { WalkFinder } from '../../finders/walk/walk-finder.js';
 import { nodeLength, overlapBetween, type Graph } from '../../graph/graph.js';
 import { PairTable } from '../../memory/pair-table.js';
+import type { Candidates } from '../candidates.js';
+import type { MapContext } from '../context.js';
 import { firstWhere } from '../first-where.js';
-
-/** An interval is followed up in at most this many places, the first in the order of `find`'s output. */
-export const MOST_PLACES: number = 16;
-/** A longer match gives several anchors, so that the distances between neighbours stay short. */
-const LONGEST_ANCHOR: number = 256;
+import type { Interval } from '../interval.js';
+import { SEEDING } from '../parameters.js';
+import type { Point } from '../point.js';
+import type { PlaceFinder } from '../seed/place-finder.js';
 
 /** An interval of the read that matches exactly. */
-export interface MatchedInterval {
-  readonly start: number;
-  readonly end: number;
-  /** It comes from an excerpt of the read, and need not be maximal. */
+export interface MatchedInterval extends Interval {
+  /** It is an excerpt of the read, and need not be maximal. */
   readonly isExcerpt: boolean;
-  /** In how many places its matches end. `MOST_PLACES` means that there may be more. */
+  /** In how many places its matches end. */
   places: number;
 }
 
-/** The read's letter `at` faces the letter at `offset` in `node`. */
-export interface Point {
-  readonly at: number;
-  readonly node: number;
-  readonly offset: number;
-}
-
-/** The same letter of a read of `readLength`, with the read and the graph both on their other strand. */
-export function mirroredPoint(graph: Graph, { at, node, offset }: Point, readLength: number): Point {
-  return { at: readLength - 1 - at, node: node ^ 1, offset: nodeLength(graph, node) - 1 - offset };
-}
-
-/** The part `[start, end)` of one match, placed by its middle letter. That is far from the ends, which may stray. */
-export interface Anchor extends Point {
-  readonly start: number;
-  readonly end: number;
+/** The part `[start, end)` of one match. That of an SMEM is placed by its middle letter, far from the ends, which may stray. */
+export interface Anchor extends Point, Interval {
   readonly interval: MatchedInterval;
+  /** The chainer sets it, as for a `Waypoint`. */
+  distance: number;
 }
 
 /** Of anchors in the read's order, those whose points lie in `read[from, to)`. The others cost only a bisection. */
@@ -42,42 +31,94 @@ export function anchorsWithin(anchors: readonly Anchor[], from: number, to: numb
   return anchors.slice(firstFrom(from), firstFrom(to));
 }
 
-/** Turns one read's matches into anchors. */
-export class AnchorList {
-  anchors: Anchor[] = [];
-  intervals: MatchedInterval[] = [];
-  takesExcerpts: boolean = false;
+/** Finds a read's anchors: its SMEMs and excerpts that have few places, in all of those. */
+export class AnchorFinder implements MemSink {
+  readonly endsWanted: number = SEEDING.mostAnchorPlaces + 1;
+  private readonly graph: Graph;
+  private readonly finder: Finder;
+  private readonly minLength: number;
+  private anchors: Anchor[] = [];
+  private intervals: MatchedInterval[] = [];
+  /** Where the last interval's anchors begin. */
+  private firstOfInterval: number = 0;
   /** By node and read position: the last anchor's offset. Matches that part only near an end share their anchors. */
   private readonly placed: PairTable = new PairTable();
 
-  constructor(private readonly graph: Graph) {}
-
-  clear(): void {
-    this.anchors = [];
-    this.intervals = [];
-    this.takesExcerpts = false;
-    this.placed.clear();
+  constructor(
+    { graph, search, settings }: MapContext,
+    private readonly places: PlaceFinder,
+  ) {
+    this.graph = graph;
+    this.finder = new WalkFinder(search);
+    this.minLength = settings.minLength;
   }
 
-  /** Takes a match as `MemSink.add` does. Those of one interval come together. */
-  add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): void {
-    const { graph, placed } = this;
+  load(queries: Queries): void {
+    this.finder.load(queries);
+  }
+
+  /** Notes in the read's log what it has searched. */
+  find(candidates: Candidates): Anchor[] {
+    const { query, read, log } = candidates;
+    this.anchors = [];
+    this.intervals = [];
+    this.placed.clear();
+    this.finder.search(query, this);
+    for (const { start, end, places } of this.intervals) {
+      if (places > SEEDING.mostAnchorPlaces) log.addFrequent(start, end);
+      else log.addListed(start, end);
+    }
+    // A noisy read's SMEMs are as short as excerpts.
+    if (read.length > SEEDING.shortRead && read.length > 2 * SEEDING.longestExcerpt * this.intervals.length)
+      this.addExcerpts(candidates);
+    return this.anchors;
+  }
+
+  add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict {
+    const { graph, placed, anchors } = this;
     let interval = this.intervals.at(-1);
-    if (interval?.start !== start || interval.end !== end)
-      this.intervals.push((interval = { start, end, isExcerpt: this.takesExcerpts, places: 0 }));
-    if (interval.places === MOST_PLACES) return;
-    interval.places++;
-    const length = Math.ceil((end - start) / Math.ceil((end - start) / LONGEST_ANCHOR)) | 0;
+    if (interval?.start !== start || interval.end !== end) {
+      this.intervals.push((interval = { start, end, isExcerpt: false, places: 0 }));
+      this.firstOfInterval = anchors.length;
+    }
+    if (++interval.places > SEEDING.mostAnchorPlaces) {
+      anchors.length = this.firstOfInterval;
+      return Verdict.SkipInterval;
+    }
+    const length = Math.ceil((end - start) / Math.ceil((end - start) / SEEDING.longestAnchor)) | 0;
     // The node `walk[step]` begins at the read position `entry`.
-    for (let anchorStart = start, step = from, entry = start - offset; anchorStart < end; anchorStart += length) {
+    for (let anchorStart = start, step = from, entry = (start - offset) | 0; anchorStart < end; anchorStart += length) {
       const anchorEnd = Math.min(end, anchorStart + length);
       const at = (anchorStart + anchorEnd) >> 1;
       for (; step + 1 < to && at >= entry + nodeLength(graph, walk[step]); step++)
-        entry += nodeLength(graph, walk[step]) - overlapBetween(graph, walk[step], walk[step + 1]);
-      const node = walk[step];
+        entry = (entry + nodeLength(graph, walk[step]) - overlapBetween(graph, walk[step], walk[step + 1])) | 0;
+      const node = walk[step] | 0;
       if (placed.get(node, at) === at - entry) continue;
       placed.setLast(node, at, at - entry);
-      this.anchors.push({ at, node, offset: at - entry, start: anchorStart, end: anchorEnd, interval });
+      anchors.push({ at, node, offset: at - entry, start: anchorStart, end: anchorEnd, interval, distance: 0 });
+    }
+    return Verdict.SkipEnd;
+  }
+
+  /** SMEMs hide every place that matches a little less, and so say nothing of the second best. Evenly spaced excerpts find it. */
+  private addExcerpts({ read, log }: Candidates): void {
+    const { places, minLength } = this;
+    const length = Math.max(minLength, SEEDING.longestExcerpt);
+    const count = Math.floor(
+      Math.max(read.length / SEEDING.excerptSpacing, Math.min(SEEDING.leastExcerpts, read.length / length)),
+    );
+    for (let i = 0; i < count; i++) {
+      const start = Math.floor((i * read.length) / count);
+      const stop = start + read.known(start, Math.min(length, read.length - start));
+      if (stop - start < minLength) continue;
+      const isListed = places.find(read, start, stop);
+      log.isRepetitive ||= !isListed || places.end > start + minLength;
+      if (!isListed) continue;
+      const { end, nodes, offsets } = places;
+      const interval: MatchedInterval = { start, end, isExcerpt: true, places: places.count };
+      log.addListed(start, end);
+      for (let place = 0; place < places.count; place++)
+        this.anchors.push({ at: start, node: nodes[place], offset: offsets[place], start, end, interval, distance: 0 });
     }
   }
 }

@@ -1,24 +1,15 @@
 import { ABSENT, PairTable } from '../../memory/pair-table.js';
 import type { NearbyNodes } from '../nearby-nodes.js';
-import { gapCost, LONGEST_GAP, MISMATCH_COST } from '../scores.js';
+import { gapCost } from '../costs.js';
+import { CHAINING, COSTS, MATCH, SEEDING } from '../parameters.js';
 import type { Anchor } from './anchors.js';
-import { EXCERPT_SPACING } from './reseeding.js';
 
 /** Anchors that follow each other in the read and in the graph. */
 export interface Chain {
   readonly anchors: readonly Anchor[];
+  /** In the units of `COSTS`. */
   readonly score: number;
 }
-
-/** How far ahead an anchor looks for the next. Most weak chains are chance hits, and are not worth a long search. */
-const NEAR: number = 300;
-const FAR: number = LONGEST_GAP + 1000;
-const STRONG_SCORE: number = 100;
-/** A second place may have only excerpts for anchors, and not every one. */
-const EXCERPT_REACH: number = 2 * EXCERPT_SPACING + 100;
-/** A search goes no further than this many anchors that fit, and in a tandem repeat looks at no more than that many. */
-const ENOUGH_FITTING: number = 2;
-const MOST_SEEN: number = 200;
 
 /**
  * Co-linear chaining on a graph. A chain scores the letters that its anchors cover, less the cost of the difference
@@ -35,12 +26,15 @@ export class Chainer {
   private ranks: number[] = [];
   private readonly firstInNode: PairTable = new PairTable();
 
-  constructor(private readonly nearby: NearbyNodes) {}
+  constructor(
+    private readonly nearby: NearbyNodes,
+    private readonly maxGap: number,
+  ) {}
 
   /** Sorts the anchors, and returns chains that share none, best first. */
   chains(anchors: Anchor[]): Chain[] {
     this.anchors = anchors.sort((a, b) => a.at - b.at);
-    this.scores = anchors.map(({ start, end }) => end - start);
+    this.scores = anchors.map(({ start, end }) => MATCH * (end - start));
     this.before = anchors.map(() => ABSENT);
     this.indexByPlace();
     for (let anchor = 0; anchor + 1 < anchors.length; anchor++) this.offerToSuccessors(anchor);
@@ -63,7 +57,10 @@ export class Chainer {
   private offerToSuccessors(source: number): void {
     const { anchors, byPlace, nearby, scores } = this;
     const from = anchors[source];
-    const reach = scores[source] >= STRONG_SCORE ? FAR : from.interval.isExcerpt ? EXCERPT_REACH : NEAR;
+    // A second place may have only excerpts for anchors, and not every one.
+    const near = CHAINING.near + (from.interval.isExcerpt ? 2 * SEEDING.excerptSpacing : 0);
+    const affordable = Math.max(0, scores[source] - COSTS.longGapOpen) / COSTS.longGapExtend;
+    const reach = near + Math.min(affordable, this.maxGap + CHAINING.mostLoose);
     let radius = reach;
     let fitting = 0;
     let seen = 0;
@@ -74,16 +71,18 @@ export class Chainer {
         const to = anchors[target];
         const inGraph = nearby.origin + to.offset;
         if (to.node !== nearby.node || inGraph > radius) break;
-        if (++seen > MOST_SEEN) return;
+        if (++seen > CHAINING.mostSeen) return;
         const inRead = to.at - from.at;
         if (inRead <= 0 || inRead > reach || inGraph <= 0) continue;
         const difference = Math.abs(inRead - inGraph);
+        if (difference > this.maxGap && !continues(from, to)) continue;
         const score = scores[source] + stepScore(from, to, difference);
         if (score > scores[target]) {
           scores[target] = score;
           this.before[target] = source;
+          to.distance = from.distance + inGraph;
         }
-        if (8 * difference <= inRead && to.end > from.end && ++fitting === ENOUGH_FITTING) radius = inGraph;
+        if (8 * difference <= inRead && to.end > from.end && ++fitting === CHAINING.enoughFitting) radius = inGraph;
       }
       if (!nearby.next(radius)) return;
     }
@@ -107,10 +106,13 @@ export class Chainer {
   }
 }
 
-/** A shortest walk may skip letters that the read's own has, so within one match the difference costs nothing. */
+/** A shortest walk may skip letters that the read's own has, so within one match a difference means nothing. */
+function continues(from: Anchor, to: Anchor): boolean {
+  return from.interval === to.interval && from.end === to.start && to.interval.places === 1;
+}
+
 function stepScore(from: Anchor, to: Anchor, difference: number): number {
-  const gain = to.end - Math.max(from.end, to.start);
-  if (from.interval === to.interval && from.end === to.start && to.interval.places === 1) return gain;
-  const isUnbroken = difference === 0 && to.start <= from.end;
-  return gain - (isUnbroken ? 0 : Math.max(MISMATCH_COST, gapCost(difference)));
+  const gain = MATCH * (to.end - Math.max(from.end, to.start));
+  if (continues(from, to) || (difference === 0 && to.start <= from.end)) return gain;
+  return gain - Math.max(COSTS.mismatch, gapCost(COSTS, difference));
 }

@@ -1,17 +1,8 @@
 import { firstWhere } from '../first-where.js';
-
-/** A part of the read. */
-export interface Interval {
-  readonly start: number;
-  readonly end: number;
-}
-
-export function sharedLength(a: Interval, b: Interval): number {
-  return Math.min(a.end, b.end) - Math.max(a.start, b.start);
-}
+import type { Interval } from '../interval.js';
 
 /** The intervals' ends must ascend. */
-export function firstEndingAfter(intervals: readonly Interval[], position: number): number {
+function firstEndingAfter(intervals: readonly Interval[], position: number): number {
   return firstWhere(intervals, ({ end }) => end > position);
 }
 

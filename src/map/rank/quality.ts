@@ -1,21 +1,59 @@
-import { EDIT_LOSS } from '../scores.js';
-import type { Candidate } from './candidate.js';
+// A place's *odds* are the chance that it is wrong, over the chance that it is right. Those of all the ways to be wrong add up.
+import { lengthOf, Operation, operationOf, readLetters } from '../cigar.js';
+import { gapCost } from '../costs.js';
+import { clipCost, type Hit } from '../hit.js';
+import { COSTS, MATCH, MISMATCH_LOSS, RANKING, SEEDING } from '../parameters.js';
+import type { SeedLog } from '../seed/seed-log.js';
 
-const HIGHEST_QUALITY: number = 60;
-/** A rival whose score is lower by more than this does not count. */
-export const HARMLESS_LEAD: number = 6 * EDIT_LOSS;
+export function oddsOf(quality: number): number {
+  return quality >= 2 * RANKING.highestQuality ? 0 : Math.exp((-quality * Math.LN10) / 10);
+}
+
+export function qualityOf(odds: number): number {
+  return odds < 1e-6 ? RANKING.highestQuality : odds >= 1 ? 0 : Math.round(10 * Math.log10(1 + 1 / odds));
+}
+
+/** What a lead of one mismatch is worth to a hit. In a noisy read, an error is more often that very letter. */
+export function mismatchQuality({ matches, edits }: Hit): number {
+  return edits * RANKING.accurateRun <= matches
+    ? RANKING.mismatchQuality
+    : Math.max(
+        RANKING.leastMismatchQuality,
+        RANKING.mismatchQuality * Math.sqrt(matches / (edits * RANKING.accurateRun)),
+      );
+}
+
+/** Against the places that no search has met. */
+export function untriedQuality(log: SeedLog, hit: Hit): number {
+  return (log.isRepetitive ? RANKING.repeatPrior : RANKING.uniquePrior) + mismatchQuality(hit) * log.leadOf(hit);
+}
 
 /**
- * −10 log₁₀ of the chance that the best place is wrong. Each edit that a rival has more makes it less likely by the chance
- * of that very error, at the rate that the best alignment shows. Chance itself is one more rival.
+ * How far a hit is from an exact match, on the scale of a loss. A gap of any length is one event, and counts for two mismatches at
+ * most. What a short read leaves out counts too, while a long read's other letters are other parts.
  */
-export function mappingQuality(best: Candidate, rivalScores: readonly number[], graphLetters: number): number {
-  const { score, matches, edits } = best.tally;
-  // A deletion costs 1 less than another edit, which is no reason to prefer it.
-  if (best.isInRepeat || rivalScores.some((rival) => rival >= score - 1)) return 0;
-  const errorChance = (edits + 0.5) / (matches + edits + 50) / 3;
-  let odds = 2 * graphLetters * 4 ** -score;
-  for (const rival of rivalScores)
-    if (score - rival <= HARMLESS_LEAD) odds += errorChance ** ((score - rival) / EDIT_LOSS);
-  return Math.min(HIGHEST_QUALITY, Math.round(10 * Math.log10(1 + 1 / odds)));
+export function distanceOf(hit: Hit, readLength: number): number {
+  const letters = readLength <= SEEDING.shortRead ? readLength : hit.end - hit.start;
+  let loss = MATCH * letters - hit.fineScore - clipCost(hit, readLength);
+  for (let i = 1; i + 1 < hit.cigar.length; i++) {
+    const run = hit.cigar[i];
+    if (operationOf(run) >= Operation.Insertion)
+      loss -= Math.max(0, gapCost(COSTS, lengthOf(run)) + MATCH * readLetters(run) - 2 * MISMATCH_LOSS);
+  }
+  return loss;
+}
+
+/**
+ * Against a true place that the graph lacks. The read then fits its best place about as badly as the next copy, so the lead
+ * counts only in proportion to the loss. A long read's loss is mostly its own errors, which all copies share.
+ */
+export function foreignQuality(lead: number, loss: number): number {
+  return (RANKING.foreignQuality * lead) / Math.max(1, Math.min(loss, RANKING.mostForeignLoss + loss / 50));
+}
+
+/** Against chance, which gives a score of log₄ of the graph's size. */
+export function chanceQuality(hit: Hit, graphLetters: number): number {
+  return hit.fineScore > 40 * MISMATCH_LOSS
+    ? Infinity
+    : (6 * hit.fineScore) / MATCH - 10 * Math.log10(2 * graphLetters);
 }

@@ -1,0 +1,59 @@
+import { searchContext, type SearchContext } from '../finders/walk/search-context.js';
+import type { Graph } from '../graph/graph.js';
+import { LinearAligner } from './align/linear-aligner.js';
+import type { MapIndex } from './map-index.js';
+import { NearbyNodes } from './nearby-nodes.js';
+import type { Fragments } from './pair/fragments.js';
+import { COSTS } from './parameters.js';
+import type { Successors } from './successors.js';
+
+export interface MapSettings {
+  /** The least length of a seed, κ. */
+  readonly minLength: number;
+  /** The most hits of a read that are not primary. */
+  readonly secondary: number;
+  /** The longest insertion or deletion that one hit holds. */
+  readonly maxGap: number;
+  /** For `mapPair`. */
+  readonly fragments?: Fragments;
+}
+
+/** How often each stage has run. */
+export type StageCounts = {
+  /** Excerpts looked up, and the places of theirs that were extended without gaps. */
+  excerpts: number;
+  candidates: number;
+  /** Those that came near enough to their read's best to be kept. */
+  gaplessHits: number;
+  /** Reads whose SMEMs were chained. */
+  chainedReads: number;
+  /** Hits and chains that were aligned with gaps. */
+  alignments: number;
+  /** Searches for a mate beside its partner. */
+  rescues: number;
+};
+
+/** What the parts of one thread's mapper share. */
+export interface MapContext {
+  readonly graph: Graph;
+  readonly ranks: Uint32Array;
+  readonly successors: Successors;
+  readonly settings: MapSettings;
+  readonly search: SearchContext;
+  readonly nearby: NearbyNodes;
+  readonly aligner: LinearAligner;
+  readonly counts: StageCounts;
+}
+
+export function mapContext({ graph, seeds, ranks, successors }: MapIndex, settings: MapSettings): MapContext {
+  return {
+    graph,
+    ranks,
+    successors,
+    settings,
+    search: searchContext(graph, seeds, { minLength: settings.minLength, strand: 'both', mode: 'super', span: 0 }),
+    nearby: new NearbyNodes(graph, successors),
+    aligner: new LinearAligner(COSTS),
+    counts: { excerpts: 0, candidates: 0, gaplessHits: 0, chainedReads: 0, alignments: 0, rescues: 0 },
+  };
+}

@@ -1,0 +1,219 @@
+import { ABSENT, PairTable } from '../../memory/pair-table.js';
+import type { GaplessAligner } from '../align/gapless.js';
+import type { TrailAligner } from '../align/trail-aligner.js';
+import type { Candidates } from '../candidates.js';
+import type { MapContext } from '../context.js';
+import { advanceAfter, type Hit } from '../hit.js';
+import { nodeLength } from '../../graph/graph.js';
+import type { Point } from '../point.js';
+import { COSTS, MATCH, MISMATCH_LOSS, RANKING, SEEDING } from '../parameters.js';
+import { HitCursor } from '../rank/hit-cursor.js';
+import { untriedQuality } from '../rank/quality.js';
+import type { PlaceFinder } from './place-finder.js';
+
+/** How much more than the best a hit may lose and still bear on a quality. A poor best needs more of a lead. */
+export function keptLead(bestLoss: number): number {
+  return Math.max(RANKING.harmlessLead, (RANKING.highestQuality / RANKING.foreignQuality) * bestLoss);
+}
+
+/** Whether no untried place can matter, if it must first make up for `handicap`. */
+export function isSure({ best, log }: Candidates, handicap: number): boolean {
+  return (
+    best !== undefined &&
+    untriedQuality(log, best) + (handicap * RANKING.mismatchQuality) / MISMATCH_LOSS >= SEEDING.enoughQuality
+  );
+}
+
+/**
+ * The cheap way to a short read's hits. It cuts the read into excerpts, and extends each of their places without gaps. A place
+ * that it never meets differs from the read in every excerpt, so it stops as soon as that is too much to matter.
+ */
+export class ShortStage {
+  /** By node and diagonal: the places of the current read that have been extended. */
+  private readonly tried: PairTable = new PairTable();
+  private current: Candidates | undefined;
+
+  constructor(
+    private readonly context: MapContext,
+    private readonly places: PlaceFinder,
+    private readonly gapless: GaplessAligner,
+    private readonly aligner: TrailAligner,
+  ) {}
+
+  /** The first pass, which is enough for most reads. Only a hit that may be the best is aligned with gaps. */
+  search(candidates: Candidates): void {
+    const { read, log } = candidates;
+    const { minLength } = this.context.settings;
+    for (let start = 0; start + minLength <= read.length;) {
+      start = this.searchFrom(candidates, start, false);
+      if (!log.isRepetitive && MISMATCH_LOSS * log.listedCount >= candidates.loss + SEEDING.enoughLead) break;
+    }
+    this.settle(candidates, 0);
+  }
+
+  /**
+   * Settles the best hit's rivals and, while untried places may matter, searches from the other end and then samples a repeat.
+   * Any other place must first make up for `handicap`, which the best one has from its mate.
+   */
+  deepen(candidates: Candidates, handicap: number): void {
+    const { read, log } = candidates;
+    const { minLength } = this.context.settings;
+    const lead = SEEDING.settledLead - handicap;
+    this.settle(candidates, lead);
+    if (isSure(candidates, handicap)) return;
+    for (let start = 0; start + minLength <= read.length;) start = this.searchFrom(candidates, start, true);
+    this.settle(candidates, lead);
+    if (isSure(candidates, handicap) || log.frequent.length === 0) return;
+    const { start, end } = log.frequent.reduce((a, b) => (b.end - b.start > a.end - a.start ? b : a));
+    this.places.sample(read, start, end, candidates.hash);
+    for (let i = 0; i < this.places.count; i++)
+      this.offer(candidates, start, this.places.nodes[i], this.places.offsets[i]);
+    this.settle(candidates, lead);
+  }
+
+  /** For `secondary`: the hits at all the places of the read's excerpts that may score half as much as the best. */
+  addSpares(candidates: Candidates): void {
+    const { places } = this;
+    const { read, best } = candidates;
+    const { minLength } = this.context.settings;
+    if (!best) return;
+    this.turnTo(candidates);
+    for (let start = 0; start + minLength <= read.length; start += minLength) {
+      const stop = start + read.known(start, read.length - start);
+      if (stop - start < minLength) continue;
+      if (!places.find(read, start, stop)) places.sample(read, start, stop, candidates.hash);
+      for (let i = 0; i < places.count; i++) {
+        const hit = this.extend(
+          candidates,
+          start,
+          places.nodes[i],
+          places.offsets[i],
+          MATCH * read.length - (best.fineScore >> 1),
+        );
+        if (hit) candidates.spares.push(this.settled(candidates, hit));
+      }
+    }
+  }
+
+  /** Adds the hit without gaps at a place where the read's letter `at` matches, if it is new and loses under `mostLoss`. */
+  offer(candidates: Candidates, at: number, node: number, offset: number, mostLoss?: number): void {
+    const { loss } = candidates;
+    if (this.current !== candidates) this.turnTo(candidates);
+    const hit = this.extend(candidates, at, node, offset, mostLoss ?? loss + keptLead(loss));
+    if (!hit) return;
+    this.context.counts.gaplessHits++;
+    candidates.add(hit);
+  }
+
+  /** Aligns with gaps the hits that may thereby come within `lead` of the best, the most hopeful first. */
+  private settle(candidates: Candidates, lead: number): void {
+    const { hits } = candidates;
+    for (let count = 0; count < SEEDING.mostSettled && candidates.best;) {
+      const floor = candidates.best.fineScore - lead;
+      let next: Hit | undefined;
+      for (let i = 0; i < hits.length; i++) {
+        const hit = hits[i];
+        if (hit.unsettled && hit.hope > floor && (!next || hit.hope + hit.fineScore > next.hope + next.fineScore))
+          next = hit;
+      }
+      if (!next) return;
+      if (this.settleOne(candidates, next, floor)) count++;
+    }
+  }
+
+  /**
+   * Puts in a hit's place its alignment with gaps, and drops the unsettled hits that are only other diagonals of that. False if
+   * counting its edits shows that it stays at `floor` or below; that is then its hope.
+   */
+  settleOne(candidates: Candidates, hit: Hit, floor: number): boolean {
+    const { hits, read, loss } = candidates;
+    // One long gap has many edits for its loss. It must be let through if it can equal the best.
+    const mostEdits =
+      Math.max((MATCH * read.length - floor - 1) / MISMATCH_LOSS, (loss - COSTS.gapOpen) / COSTS.gapExtend) | 0;
+    if (
+      hit.fineScore <= floor &&
+      hit !== candidates.best &&
+      mostEdits <= SEEDING.mostCountedEdits &&
+      !this.aligner.isWithin(read, hit.unsettled as Point, mostEdits)
+    ) {
+      hit.hope = floor;
+      return false;
+    }
+    const settled = this.settled(candidates, hit);
+    if (settled === hit) return true;
+    hits[hits.indexOf(hit)] = settled;
+    const cursor = new HitCursor(this.context.graph, settled);
+    candidates.keep(
+      ({ unsettled, fineScore }) => !unsettled || fineScore > settled.fineScore || !cursor.passes(unsettled),
+    );
+    return true;
+  }
+
+  private settled({ read }: Candidates, hit: Hit): Hit {
+    if (!hit.unsettled) return hit;
+    const { at, node, offset } = hit.unsettled;
+    const gapped = this.aligner.align(read, [{ at, node, offset, distance: 0 }], 0, 0, read.length);
+    hit.unsettled = undefined;
+    hit.hope = hit.fineScore;
+    return gapped && gapped.fineScore > hit.fineScore ? gapped : hit;
+  }
+
+  /** Searches an excerpt of the read, or of its reverse complement, and returns where the next one starts. */
+  private searchFrom(candidates: Candidates, start: number, isMirrored: boolean): number {
+    const { places, context } = this;
+    const { log } = candidates;
+    const read = isMirrored ? candidates.read.mirror : candidates.read;
+    const { length } = read;
+    const least = start + context.settings.minLength;
+    const stop = start + read.known(start, length - start);
+    if (stop < least) return stop + 1;
+    context.counts.excerpts++;
+    if (!places.find(read, start, stop)) {
+      log.addFrequent(isMirrored ? length - stop : start, isMirrored ? length - start : stop);
+      return stop + 1;
+    }
+    const { end, nodes, offsets } = places;
+    log.addListed(isMirrored ? length - end : start, isMirrored ? length - start : end);
+    log.isRepetitive ||= end > least;
+    // An error has ended an excerpt that was frequent until then, so the true place may be any of many.
+    if (end > least && places.count === 0)
+      log.addFrequent(isMirrored ? length - end + 1 : start, isMirrored ? length - start : end - 1);
+    for (let i = 0; i < places.count; i++) {
+      if (!isMirrored) this.offer(candidates, start, nodes[i], offsets[i]);
+      else
+        this.offer(
+          candidates,
+          length - 1 - start,
+          nodes[i] ^ 1,
+          (nodeLength(context.graph, nodes[i]) - 1 - offsets[i]) | 0,
+        );
+    }
+    return end;
+  }
+
+  private turnTo(candidates: Candidates): void {
+    this.current = candidates;
+    this.tried.clear();
+    for (const hit of candidates.hits) this.markTried(hit);
+  }
+
+  private extend({ read }: Candidates, at: number, node: number, offset: number, mostLoss: number): Hit | undefined {
+    const { tried } = this;
+    if (tried.get(node, offset - at) !== ABSENT) return undefined;
+    tried.setLast(node, offset - at, 0);
+    this.context.counts.candidates++;
+    const hit = this.gapless.align(read, at, node, offset, mostLoss);
+    if (hit && hit.walk.length > 1) this.markTried(hit);
+    return hit;
+  }
+
+  /** Marks the diagonal that a hit starts on, through all its nodes. */
+  private markTried({ walk, start, startOffset }: Hit): void {
+    const { tried } = this;
+    for (let step = 0, diagonal = startOffset - start; step < walk.length; step++) {
+      tried.get(walk[step], diagonal);
+      tried.setLast(walk[step], diagonal, 0);
+      if (step + 1 < walk.length) diagonal -= advanceAfter(this.context.graph, walk, step);
+    }
+  }
+}
