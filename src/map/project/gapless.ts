@@ -1,0 +1,122 @@
+// The common case: a hit with no gap, whose walk leaves the reference only for substitutions.
+import { isBlunt, nodeLength, overlapBetween, type Graph } from '../../graph/graph.js';
+import {
+  knownFrom,
+  reverseComplementWindow,
+  windowBefore,
+  windowFrom,
+  type PackedLetters,
+} from '../../text/letters.js';
+import { appendRun, Operation, type Cigar } from '../cigar.js';
+import type { Hit } from '../hit.js';
+import { LONGEST_SUBSTITUTION } from './parameters.js';
+import { Projection } from './projection.js';
+import { tractAt, type Reference } from './reference.js';
+import { isOnReference, Kind, kindOf, locusOf, type SegmentPlaces } from './segment-places.js';
+
+/** The `=` and `X` of `length` letters without `N`, along the reference from `position`. */
+function compare(
+  read: Int32Array,
+  start: number,
+  isReverse: boolean,
+  reference: Int32Array,
+  position: number,
+  length: number,
+): Cigar {
+  const cigar: Cigar = [];
+  let matchStart = 0;
+  for (let done = 0; done < length; done += 16) {
+    const window = isReverse
+      ? reverseComplementWindow(windowBefore(read, start + length - done))
+      : windowFrom(read, start + done);
+    const difference = window ^ windowFrom(reference, position + done);
+    for (let bits = (difference | (difference >>> 1)) & 0x55555555; bits !== 0; bits &= bits - 1) {
+      const at = done + ((31 - Math.clz32(bits & -bits)) >> 1);
+      if (at >= length) break;
+      appendRun(cigar, Operation.Match, at - matchStart);
+      appendRun(cigar, Operation.Mismatch, 1);
+      matchStart = at + 1;
+    }
+  }
+  appendRun(cigar, Operation.Match, length - matchStart);
+  return cigar;
+}
+
+/** The hit as it is, with its first letter at a locus. */
+function unchanged(reference: Reference, hit: Hit, tract: number, locus: number): Projection {
+  const { start, end, cigar } = hit;
+  const projection =
+    locus < 0
+      ? new Projection(
+          reference,
+          hit,
+          start,
+          end,
+          true,
+          tract,
+          -locus - hit.walkLetters,
+          cigar.length === 1 ? cigar : cigar.toReversed(),
+        )
+      : new Projection(reference, hit, start, end, false, tract, locus, cigar);
+  projection.score = hit.score;
+  return projection;
+}
+
+/** Where a node begins, if each segment is a tract. */
+export function segmentLocus({ labelStarts }: Graph, node: number): number {
+  return node & 1 ? -labelStarts[(node >> 1) + 1] : labelStarts[node >> 1];
+}
+
+export function projectOntoSegment(graph: Graph, reference: Reference, hit: Hit): Projection {
+  return unchanged(reference, hit, hit.walk[0] >> 1, segmentLocus(graph, hit.walk[0]) + hit.startOffset);
+}
+
+/** Takes a hit without gaps, of the read that begins at `readStart` in `reads`. Undefined if it needs aligning. */
+export function projectGapless(
+  graph: Graph,
+  reference: Reference,
+  places: SegmentPlaces,
+  hit: Hit,
+  reads: PackedLetters,
+  readStart: number,
+): Projection | undefined {
+  const { walk, walkLetters: length } = hit;
+  const hasOverlaps = !isBlunt(graph);
+  /** The hit's letters before the node at hand, and those up to the end of the last node on the reference. */
+  let at = -hit.startOffset;
+  let placed = 0;
+  let firstLocus = NaN;
+  let isReverse = false;
+  let leavesReference = false;
+  for (let step = 0; step < walk.length; step++) {
+    const node = walk[step];
+    const kind = kindOf(places, node);
+    if (kind === Kind.Repeated) return undefined;
+    const letters = nodeLength(graph, node);
+    if (hasOverlaps && step > 0) at -= overlapBetween(graph, walk[step - 1], node);
+    if (isOnReference(kind)) {
+      const locus = locusOf(places, node, letters, 0);
+      if (placed === 0) {
+        if (at > 1) return undefined;
+        firstLocus = locus - at;
+        isReverse = locus < 0;
+      } else if (locus - at !== firstLocus || locus < 0 !== isReverse || at - placed > LONGEST_SUBSTITUTION)
+        return undefined;
+      placed = at + letters;
+    } else leavesReference = true;
+    at += letters;
+  }
+  if (placed === 0 || length - placed > 1) return undefined;
+  const position = isReverse ? -firstLocus - length : firstLocus;
+  if (position < 0) return undefined;
+  const tract = tractAt(reference, position);
+  if (position + length > reference.tractStarts[tract + 1]) return undefined;
+  if (!leavesReference) return unchanged(reference, hit, tract, firstLocus);
+
+  const start = readStart + hit.start;
+  const { words, unknown } = reference.letters;
+  if (knownFrom(reads.unknown, start, length) < length || knownFrom(unknown, position, length) < length)
+    return undefined;
+  const cigar = compare(reads.words, start, isReverse, words, position, length);
+  return new Projection(reference, hit, hit.start, hit.end, isReverse, tract, position, cigar);
+}
