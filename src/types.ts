@@ -8,6 +8,8 @@ export interface Read {
   /** As in a file, only the first word counts. */
   readonly name: string;
   readonly sequence: string;
+  /** For SAM and BAM: a character for each letter, as in FASTQ. */
+  readonly qualities?: string;
 }
 
 /** A source of FASTA, FASTQ, SAM or BAM, a list of paths, or reads in memory. */
@@ -22,7 +24,14 @@ export type FinderName = 'walk' | 'bwt' | 'rindex' | 'efg';
 
 export type TextFormat = 'gaf' | 'paf' | 'bed' | 'count';
 
-export type AlignmentFormat = 'gaf' | 'paf';
+export type AlignmentFormat = 'gaf' | 'paf' | 'sam' | 'bam';
+
+/** The length of a library's fragments, from one mate's first letter to the other's. */
+export interface FragmentLength {
+  readonly mean: number;
+  /** The standard deviation. */
+  readonly deviation: number;
+}
 
 /** The reads whose name hashes to `index`, from 1 to `count`. */
 export interface Shard {
@@ -144,7 +153,10 @@ export interface Mem {
   readonly limited?: true;
 }
 
-/** An alignment of `[start, end)` of a read to `[walkStart, walkEnd)` of the string that a walk spells. */
+/**
+ * An alignment of `[start, end)` of a read to `[walkStart, walkEnd)` of the string that a walk spells. With `unmapped`, a read
+ * that has none gives one with an empty walk and CIGAR, whose numbers are 0.
+ */
 export interface Alignment {
   /** The read's name. */
   readonly query: string;
@@ -167,6 +179,11 @@ export interface Alignment {
   readonly primary: boolean;
   /** With `onto`, unless no link leads to a chosen haplotype. */
   readonly placement?: Placement;
+  /** With `cs`: the CIGAR with the letters of its edits, as minimap2 writes it. */
+  readonly cs?: string;
+  /** Of a read that has a mate: which of the two it is, and whether they face each other at a likely distance. */
+  readonly mate?: 1 | 2;
+  readonly proper?: boolean;
 }
 
 export interface Counts {
@@ -191,6 +208,14 @@ export interface AlignmentProgress extends Omit<Progress, 'mems' | 'limitedReads
   /** The reads that have an alignment. */
   readonly alignedReads: number;
   readonly alignments: number;
+  /** The reads that align to the graph but not to its reference, in the formats that need one. Absent while there is none. */
+  readonly offReferenceReads?: number;
+  /** These three are for `paired`. A lone read has no mate beside it. */
+  readonly pairs?: number;
+  readonly properPairs?: number;
+  readonly loneReads?: number;
+  /** As given or learnt. Absent if the first pairs were too few to learn from. */
+  readonly fragment?: FragmentLength;
 }
 
 /** A graph's size and shape, as `panmem inspect` prints them. */

@@ -7,7 +7,9 @@ import type { AlignmentFormat, CommonOptions, GraphOptions, Mode, Shard, Strand,
 export const STRANDS: readonly Strand[] = ['both', 'forward'];
 export const MODES: readonly Mode[] = ['all', 'maximal', 'super', 'node'];
 export const TEXT_FORMATS: readonly TextFormat[] = ['gaf', 'paf', 'bed', 'count'];
-export const ALIGNMENT_FORMATS: readonly AlignmentFormat[] = ['gaf', 'paf'];
+export const ALIGNMENT_FORMATS: readonly AlignmentFormat[] = ['gaf', 'paf', 'sam', 'bam'];
+/** The most that a gap or a fragment's length can be set to. */
+export const MAX_DISTANCE: number = 1_000_000;
 export const MAX_THREADS: number = 1024;
 /** The most that κ, a span, a batch size or a number of shards can be. */
 export const MAX_SETTING: number = 1_000_000_000;
@@ -108,7 +110,19 @@ const SEARCHING = {
 
 const RUNNING = { shard: tolerating(SHARD, null, false), batchBytes: whole(), onProgress: CALLBACK };
 
-const MAPPING = { secondary: whole(MAX_SETTING, 0) };
+const MAPPING = { secondary: whole(MAX_SETTING, 0), maxGap: whole(MAX_DISTANCE), cs: BOOLEAN, unmapped: BOOLEAN };
+
+export const FRAGMENT: Rule = {
+  expected: `{ mean, deviation }, numbers up to ${MAX_DISTANCE} of which the mean is at least 1`,
+  accepts(value) {
+    const { mean, deviation } = Object(value) as Record<string, unknown>;
+    const isFrom = (least: number, each: unknown): boolean =>
+      typeof each === 'number' && each >= least && each <= MAX_DISTANCE;
+    return isFrom(1, mean) && isFrom(0, deviation);
+  },
+};
+
+const PAIRING = { paired: BOOLEAN, fragment: FRAGMENT };
 
 /** Each function's options besides the common ones. */
 const RULES = {
@@ -133,7 +147,7 @@ const RULES = {
   inspectGraph: GRAPH,
   inspectHaplotypes: GRAPH,
   map: MAPPING,
-  mapStream: { ...MAPPING, onProgress: CALLBACK },
+  mapStream: { ...MAPPING, ...PAIRING, onProgress: CALLBACK },
   openSearcher: { ...SEARCHING, positions: BOOLEAN },
   plotMems: {
     graph: SOURCE,
@@ -152,12 +166,18 @@ const RULES = {
   reportAlignments: {
     ...GRAPH,
     ...MAPPING,
+    ...PAIRING,
     ...RUNNING,
     minLength: SEARCHING.minLength,
     onto: SEARCHING.onto,
     threads: SEARCHING.threads,
     format: oneOf(ALIGNMENT_FORMATS),
-    unmapped: BOOLEAN,
+    dict: SOURCE,
+    readGroup: {
+      expected: 'an @RG line as a string, or a list of them',
+      accepts: (value: unknown) => [value].flat().every((line) => typeof line === 'string'),
+    },
+    copyComments: BOOLEAN,
   },
   reportMems: {
     ...SEARCHING,

@@ -1,36 +1,30 @@
-import { newJobId, type Job, type JobKind, type Sums } from '../engine/job.js';
-import { runJob, type JobProgress } from '../engine/pipeline/coordinator.js';
-import { ReadFiles } from '../engine/pipeline/read-files.js';
+import { newJobId, type Job, type Sums } from '../engine/job.js';
+import { runJob, type JobProgress, type JobRun } from '../engine/pipeline/coordinator.js';
+import { ReadFiles, type Reading } from '../engine/pipeline/read-files.js';
 import { BatchWorker } from '../engine/threads/batch-worker.js';
 import { Threads } from '../engine/threads/threads.js';
 import { optionName, UsageError } from '../errors.js';
 import type { WalkIndex } from '../finders/walk/index.js';
 import { warnOfOddLetters } from '../formats/messages.js';
-import { alignmentOf, AlignmentRecordReader } from '../formats/output/alignment-records.js';
+import { AlignmentMaker, AlignmentRecordReader } from '../formats/output/alignment-records.js';
 import { PlacementTags } from '../formats/output/placement-tags.js';
 import { RecordReader, type MemRecord } from '../formats/output/records.js';
 import { ReadParser, type TextTally } from '../formats/reads/read-parser.js';
 import { onAbort } from '../io/abort.js';
 import { claimStream, withSources } from '../io/claims.js';
+import type { InputOptions } from '../io/input.js';
 import { FIND } from '../jobs/find/find-job.js';
 import type { FindJob } from '../jobs/find/plan.js';
 import { MAP, type MapJob } from '../jobs/map/map-job.js';
-import { buildMapIndex } from '../map/map-index.js';
+import type { MapCounts } from '../jobs/map/map-runner.js';
+import { buildMapIndex, type MapIndex } from '../map/map-index.js';
 import { Mapper } from '../map/mapper.js';
-import { asBuffer } from '../memory/arrays.js';
-import type {
-  Alignment,
-  AlignmentProgress,
-  CommonOptions,
-  Mem,
-  Progress,
-  Reads,
-  SearchOptions,
-  Source,
-} from '../types.js';
-import { mappingPlan, type MapOptions } from './map-options.js';
+import type { Alignment, CommonOptions, Mem, Progress, Reads, SearchOptions, Source } from '../types.js';
+import { mappingPlan, type MapOptions, type MapStreamOptions } from './map-options.js';
+import { progressOf } from './map-request.js';
 import { memMaker } from './mem.js';
 import { openFindJob } from './open-find-job.js';
+import { withFragments } from './open-map-job.js';
 import { checkOptions } from './option-rules.js';
 import { inputOptions, planSearch, threadLimit } from './options.js';
 import { fastaRecord, toSources } from './reads.js';
@@ -43,11 +37,6 @@ export interface SearcherOptions extends SearchOptions {
 export interface StreamOptions extends CommonOptions {
   /** Called after each batch. The last call has the totals. */
   readonly onProgress?: (progress: Progress) => void;
-}
-
-export interface MapStreamOptions extends CommonOptions, MapOptions {
-  /** Called after each batch. The last call has the totals. */
-  readonly onProgress?: (progress: AlignmentProgress) => void;
 }
 
 /** An indexed graph, with the options to search it by. */
@@ -77,20 +66,27 @@ function alignmentDecoder(): Decode<Alignment> {
   return (chunk) => reader.read(chunk);
 }
 
-/** A job that maps reads, and its parts for the calling thread. */
-interface Mapping {
-  readonly job: MapJob;
+/** What maps reads on the calling thread. */
+interface LocalMapping {
+  /** The options that it was made for. */
+  readonly key: string;
   readonly mapper: Mapper;
-  readonly tags: PlacementTags | undefined;
+  readonly maker: AlignmentMaker;
 }
+
+/** Makes a run of the reads in some files. */
+type OpenRun<J extends Job, Counts extends Sums> = (
+  openFiles: (reading?: Reading) => ReadFiles,
+  options: InputOptions,
+) => Promise<JobRun<J, Counts>>;
 
 class PooledSearcher implements Searcher {
   private readonly streams: Set<AbortController> = new Set();
   private readonly space: Uint8Array = new Uint8Array(LOCAL_OUTPUT_BYTES);
   private readonly parser: ReadParser = new ReadParser();
   private readonly toMem: (record: MemRecord) => Mem;
-  /** For the options that mapping was last asked with. */
-  private mapping: Mapping | undefined;
+  private mapIndex: MapIndex | undefined;
+  private mapping: LocalMapping | undefined;
   private closed: UsageError | undefined;
 
   constructor(
@@ -117,28 +113,38 @@ class PooledSearcher implements Searcher {
   }
 
   stream(reads: Reads, options: StreamOptions = {}): AsyncGenerator<Mem> {
-    return this.runOnPool(FIND, reads, options, this.memDecoder(), () => {
+    return this.runOnPool(reads, options, this.memDecoder(), async (openFiles, input) => {
       checkOptions('stream', options, this.onWarning);
-      return this.job;
+      const { job, threads } = this;
+      return { kind: FIND, job, files: openFiles(), threads, options: { ...input, onProgress: options.onProgress } };
     });
   }
 
   map(sequence: string, name: string = '', options: MapOptions = {}): Alignment[] {
     checkOptions('map', options as MapOptions & CommonOptions, this.onWarning);
-    const { job, mapper, tags } = this.mappingWith(options);
+    const { mapper, maker } = this.localMapping(options);
     if (this.closed) throw this.closed;
     const batch = this.parser.parse(fastaRecord({ name, sequence }), 'fasta');
-    const query = asBuffer(batch.text).toString('utf8', batch.names[0], batch.names[1]);
     mapper.load(batch);
     this.warnOfLetters(this.parser.tally(), name);
-    return mapper.mapRead(0).map((hit) => alignmentOf(job.graph, query, hit, tags));
+    return maker.alignmentsOf(batch, 0, mapper.mapRead(0));
   }
 
   mapStream(reads: Reads, options: MapStreamOptions = {}): AsyncGenerator<Alignment> {
-    return this.runOnPool(MAP, reads, options, alignmentDecoder(), () => {
-      checkOptions('mapStream', options, this.onWarning);
-      return this.mappingWith(options).job;
-    });
+    return this.runOnPool<Alignment, MapJob, MapCounts>(
+      reads,
+      options,
+      alignmentDecoder(),
+      async (openFiles, input) => {
+        checkOptions('mapStream', options, this.onWarning);
+        const { threads } = this;
+        const planned = this.mapJob(options);
+        const files = openFiles({ pairing: planned.paired ? 'paired' : undefined });
+        const job = await withFragments(planned, files, threads, input);
+        const onProgress = (progress: JobProgress<MapCounts>): void => options.onProgress?.(progressOf(job, progress));
+        return { kind: MAP, job, files, threads, options: { ...input, onProgress } };
+      },
+    );
   }
 
   async close(): Promise<void> {
@@ -155,27 +161,33 @@ class PooledSearcher implements Searcher {
     };
   }
 
-  private mappingWith({ secondary = 0 }: MapOptions): Mapping {
-    if (this.mapping?.job.settings.secondary === secondary) return this.mapping;
+  private mapJob({ secondary, maxGap, cs, unmapped, paired, fragment }: MapStreamOptions): MapJob {
     const { graph, indexes, criteria, onto, haplotypes, nearestLetters } = this.job;
     if (!indexes.walk) throw new UsageError(`mapping needs a searcher with ${optionName('finder', 'walk')}`);
-    const index = this.mapping?.job.index ?? buildMapIndex(graph, indexes.walk as WalkIndex);
-    const plan = mappingPlan({ minLength: criteria.minLength, onto, secondary }, 'records');
-    const job: MapJob = { ...plan, kind: 'map', id: newJobId(), graph, index, haplotypes, nearestLetters };
-    return (this.mapping = { job, mapper: new Mapper(index, job.settings), tags: PlacementTags.of(job) });
+    const index = (this.mapIndex ??= buildMapIndex(graph, indexes.walk as WalkIndex));
+    const { minLength } = criteria;
+    const plan = mappingPlan({ minLength, onto, secondary, maxGap, cs, unmapped, paired, fragment }, 'records');
+    return { ...plan, kind: 'map', id: newJobId(), graph, index, haplotypes, nearestLetters };
+  }
+
+  private localMapping({ secondary, maxGap, cs, unmapped }: MapOptions): LocalMapping {
+    const key = [secondary, maxGap, cs, unmapped].join();
+    if (this.mapping?.key === key) return this.mapping;
+    const job = this.mapJob({ secondary, maxGap, cs, unmapped });
+    const maker = new AlignmentMaker(job.graph, job, PlacementTags.of(job));
+    return (this.mapping = { key, mapper: new Mapper(job.index, job.settings), maker });
   }
 
   private warnOfLetters(tally: TextTally | undefined, name: string): void {
     if (tally && this.onWarning) warnOfOddLetters(tally.letters, name || 'the query', this.onWarning);
   }
 
-  /** `checkedJob` is called once the reads are in this one's charge, so that they are released if it throws. */
+  /** `openRun` is called once the reads are in this one's charge, so that they are released if it throws. */
   private async *runOnPool<T, J extends Job, Counts extends Sums>(
-    kind: JobKind<J, Counts>,
     reads: Reads,
-    given: CommonOptions & { readonly onProgress?: (progress: JobProgress<Counts>) => void },
+    given: CommonOptions,
     decode: Decode<T>,
-    checkedJob: () => J,
+    openRun: OpenRun<J, Counts>,
   ): AsyncGenerator<T> {
     const release = claimStream(reads);
     const controller = new AbortController();
@@ -183,21 +195,17 @@ class PooledSearcher implements Searcher {
     controller.signal.addEventListener('abort', release);
     this.streams.add(controller);
     let stopListening: (() => void) | undefined;
+    let files: ReadFiles | undefined;
     try {
-      const job = checkedJob();
-      const { signal, onPhase, onProgress, onWarning = this.onWarning } = given;
+      const { signal, onPhase, onWarning = this.onWarning } = Object(given) as CommonOptions;
       const options = inputOptions({ onWarning, onPhase, signal: controller.signal });
-      stopListening = onAbort(signal, () => controller.abort(signal?.reason));
-      if (this.closed) throw this.closed;
-      signal?.throwIfAborted();
-      const files = new ReadFiles(toSources(reads), options.warn);
-      for await (const { bytes } of runJob({
-        kind,
-        job,
-        files,
-        threads: this.threads,
-        options: { ...options, onProgress },
-      })) {
+      const openFiles = (reading?: Reading): ReadFiles => {
+        stopListening = onAbort(signal, () => controller.abort(signal?.reason));
+        if (this.closed) throw this.closed;
+        signal?.throwIfAborted();
+        return (files = new ReadFiles(toSources(reads), options.warn, reading));
+      };
+      for await (const { bytes } of runJob(await openRun(openFiles, options))) {
         for (const result of decode(bytes)) {
           controller.signal.throwIfAborted();
           yield result;
@@ -205,6 +213,7 @@ class PooledSearcher implements Searcher {
       }
     } finally {
       stopListening?.();
+      files?.close();
       this.streams.delete(controller);
       release();
     }

@@ -200,7 +200,7 @@ export class Output {
   }
 
   private get isCompressed(): boolean {
-    return this.content === 'text' && namesBgzf(this.path ?? '');
+    return (this.content === 'text' || this.content === 'sam') && namesBgzf(this.path ?? '');
   }
 
   private opened(): number {

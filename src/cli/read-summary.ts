@@ -1,6 +1,5 @@
-import type { Sums } from '../engine/job.js';
-import type { Totals } from '../engine/pipeline/coordinator.js';
 import { counted } from '../io/numbers.js';
+import type { AlignmentProgress } from '../types.js';
 
 /** What a command's summary says, in words and as the fields of its JSON record. */
 interface Summary {
@@ -9,7 +8,15 @@ interface Summary {
 }
 
 /** Puts a command's own `result` between what was read and what was passed over. */
-export function summaryOfReads({ reads, bases, skippedRecords, loneReads }: Totals<Sums>, result: Summary): Summary {
+export function summaryOfReads(
+  {
+    reads,
+    bases,
+    skippedRecords,
+    loneReads,
+  }: Pick<AlignmentProgress, 'reads' | 'bases' | 'skippedRecords' | 'loneReads'>,
+  result: Summary,
+): Summary {
   const notes = [
     loneReads && `${counted(loneReads, 'read has', 'reads have')} no mate`,
     skippedRecords && `passed over ${counted(skippedRecords, 'secondary, supplementary, repeated or empty record')}`,

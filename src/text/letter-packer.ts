@@ -16,7 +16,7 @@ export const BYTE_CLASS: Uint8Array = new Uint8Array(256).fill(NOT_A_LETTER);
 );
 
 /** The four upper-case bytes that each packed byte stands for. */
-const SPELLING: Int32Array = Int32Array.from({ length: 256 }, (_, packed) =>
+export const SPELLING: Int32Array = Int32Array.from({ length: 256 }, (_, packed) =>
   [0, 1, 2, 3].reduce((bytes, i) => bytes | ('ACGT'.charCodeAt((packed >> (2 * i)) & 3) << (8 * i)), 0),
 );
 const UPPER_CASE: number = ~0x20202020;

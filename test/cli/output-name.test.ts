@@ -9,7 +9,7 @@ const mems = () => file('mems.gaf', panmem(['find', GRAPH, READS, '--compact']).
 
 it.each([
   ['find', '.bam', () => [GRAPH, READS]],
-  ['map', '.sam', () => [GRAPH, READS]],
+  ['map', '.cram', () => [GRAPH, READS]],
   ['expand', '.zst', () => [GRAPH, mems()]],
   ['inspect', '.bz2', () => [GRAPH]],
   ['build', '.XZ', () => [fixture('alignment.fa')]],

@@ -180,7 +180,7 @@ it.each([
   { secondary: 1.5 },
   { minLength: 0 },
   { format: 'bed' },
-  { format: 'paf' },
+  { fragment: { mean: 400, deviation: 50 } },
   { onto: 'nobody' },
 ])('the library refuses %j', (options) => expect(mapText(GFA, FASTA, options)).rejects.toThrow(UsageError));
 
@@ -207,7 +207,7 @@ describe('the command', () => {
   });
 
   it.each([
-    ['--format paf', 'links'],
+    ['--fragment 400,50', 'needs --paired'],
     ['--format bed', 'gaf, paf'],
     ['--secondary -1', 'whole number'],
     ['-k 0', 'whole number'],

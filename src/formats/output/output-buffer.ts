@@ -31,6 +31,12 @@ export function putNumber(view: DataView, at: number, value: number): number {
   return value < 1000 ? putSmall(view, at, value) : putLarge(view, at, value);
 }
 
+/** The same for a number that may be negative. */
+export function putSigned(view: DataView, at: number, value: number): number {
+  view.setUint8(at, 0x2d);
+  return putNumber(view, value < 0 ? at + 1 : at, Math.abs(value));
+}
+
 /** Writes ASCII text, and returns the position after it. */
 export function putText(view: DataView, at: number, text: string): number {
   for (let i = 0; i < text.length; i++) view.setUint8(at + i, text.charCodeAt(i));
