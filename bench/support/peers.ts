@@ -5,7 +5,7 @@ import { cached } from './cache.js';
 import { measure, type CommandLine } from './measure.js';
 
 /** The prefix of an index of several files, which `command` writes. */
-async function cachedIndex(name: string, command: (prefix: string) => CommandLine): Promise<string> {
+export async function cachedIndex(name: string, command: (prefix: string) => CommandLine): Promise<string> {
   const folder = await cached(name, (path) => {
     mkdirSync(path);
     measure(command(join(path, 'index')));
