@@ -137,11 +137,12 @@ export async function openInput(source: Source, options: InputOptions, expected?
     // The listener has missed an abort that came while the source was being opened.
     signal?.throwIfAborted();
     const path = typeof source === 'string' && raw.file && !namesDescriptor(source) ? source : undefined;
+    const file = path !== undefined && raw.file ? { path, ...raw.file } : undefined;
     let stream = stored;
     let gzip: GzipLayer | undefined;
     let head = await stream.peek(HEAD_BYTES);
     for (let layers = 0; layers < MAX_LAYERS && (isGzip(head) || isZstd(head)); layers++) {
-      gzip = isGzip(head) ? new GzipLayer(stream, name, warn, layers === 0 ? path : undefined) : undefined;
+      gzip = isGzip(head) ? new GzipLayer(stream, name, warn, layers === 0 ? file : undefined) : undefined;
       stream = gzip?.content ?? ByteStream.from((await import('./compression/zstd.js')).unzstd(stream, name));
       head = await stream.peek(HEAD_BYTES);
     }

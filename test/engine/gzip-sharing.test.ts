@@ -3,11 +3,13 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../bench/support/random.js';
 import { SharingWhenIdle } from '../../src/engine/pipeline/gzip-sharing.js';
-import { fixture } from '../support/cli.js';
+import { fixture, scratch } from '../support/cli.js';
 import { bgzf } from '../support/file-forms.js';
-import { report } from '../support/library.js';
+import { report, reportMems, textOf } from '../support/library.js';
 import { readBack } from '../support/read-back.js';
 import { fastq } from '../support/split-gzip.js';
+
+const file = scratch();
 
 /** Whether sharing begins within a second, in a run that keeps so many cores busy. */
 function begins(threads, cores, busyCores) {
@@ -37,7 +39,11 @@ describe('a reader that hands ordinary gzip over', () => {
   it.each([
     ['at once', stored, 0],
     ['late, in a stream', inPieces(stored), 3],
-    ['after BGZF', Buffer.concat([bgzf(text.subarray(0, 1e6), 6e4), gzipSync(text.subarray(1e6), { level: 1 })]), 0],
+    [
+      'after BGZF, in a file',
+      file('joined.gz', Buffer.concat([bgzf(text.subarray(0, 1e6), 6e4), gzipSync(text.subarray(1e6), { level: 1 })])),
+      0,
+    ],
   ])('%s loses no read, short or long', async (_, source, asks) => {
     const { reads, loads, warnings } = await readBack(source, 1 << 18, dueAfter(asks));
     expect(loads).toContain('draft');
@@ -61,7 +67,7 @@ describe('a reader that hands ordinary gzip over', () => {
 
 it('the workers of a search share a file, and its progress never goes back', async () => {
   const text = Buffer.concat([fastq(new Random(2), 25_000, 150), readFileSync(fixture('reads.fq'))]);
-  const stored = gzipSync(text, { level: 1 });
+  const path = file('reads.fq.gz', gzipSync(text, { level: 1 }));
   const fractions = [];
   const options = {
     threads: 16,
@@ -70,6 +76,8 @@ it('the workers of a search share a file, and its progress never goes back', asy
     onProgress: ({ fraction }) => fractions.push(fraction),
   };
   const graph = readFileSync(fixture('graph.gfa'));
-  expect(await report(graph, stored, options)).toBe(await report(graph, text, { threads: 1, format: 'count' }));
+  expect(await textOf(reportMems(graph, path, options))).toBe(
+    await report(graph, text, { threads: 1, format: 'count' }),
+  );
   expect([fractions, fractions.at(-1)]).toEqual([fractions.toSorted(), 1]);
 });

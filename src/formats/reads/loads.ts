@@ -1,10 +1,9 @@
-import { readSync } from 'node:fs';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { inflateBlocks } from '../../io/compression/bgzf.js';
 import type { Draft, DraftTask } from '../../io/compression/split-gzip/draft.js';
 import { Drafter } from '../../io/compression/split-gzip/drafter.js';
 import { fillIn, type SettledDraft } from '../../io/compression/split-gzip/fill-in.js';
-import { systemReason } from '../../io/system-error.js';
+import { readRange } from '../../io/file-range.js';
 import { asBuffer } from '../../memory/arrays.js';
 import { findShortcut, type Shortcut } from './bam.js';
 import type { ReadFormat } from './read-format.js';
@@ -30,20 +29,6 @@ export interface Loaded {
   readonly draft?: Draft;
   /** Of a draft that was filled in. */
   readonly crcs?: readonly number[];
-}
-
-function readRange(descriptor: number, position: number, target: Uint8Array): Loaded {
-  let length = 0;
-  try {
-    while (length < target.length) {
-      const count = readSync(descriptor, target, length, target.length - length, position + length);
-      if (count === 0) return { length, fault: 'the file became shorter while it was read' };
-      length += count;
-    }
-    return { length };
-  } catch (error) {
-    return { length, fault: `cannot read it: ${systemReason(error)}` };
-  }
 }
 
 /** Below this, a Buffer may share its memory with others. */

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import { MAX_BLOCK_BYTES } from '../../io/compression/bgzf.js';
 import { ByteStream } from '../../io/byte-stream.js';
-import type { GzipLayer } from '../../io/compression/gzip.js';
+import type { GivenUp, GzipLayer } from '../../io/compression/gzip.js';
 import { SplitGzip } from '../../io/compression/split-gzip/split-gzip.js';
 import type { Input } from '../../io/input.js';
 import type { Shortcut } from './bam.js';
@@ -64,8 +64,6 @@ export class RawChunkReader {
   private position: number = 0;
   private hasEnded: boolean = false;
   private split: SplitGzip | undefined;
-  /** Those that its drafts so far have come from. */
-  private storedBytes: number = 0;
 
   constructor(
     private readonly input: Input,
@@ -153,13 +151,15 @@ export class RawChunkReader {
   }
 
   private async fromDrafts(loader: Loader): Promise<Begun> {
-    const { draft, isLast, storedAhead, finish } = await (this.split ??= this.splitGzip(loader)).next();
+    const givenUp = this.input.gzip?.givenUp as GivenUp;
+    const { draft, isLast, finish, ...part } = await (this.split ??= this.splitGzip(loader, givenUp)).next();
     const space = loader.spaces.take(HEADROOM + draft.letters.length);
     const target = space.bytes.subarray(HEADROOM, HEADROOM + draft.letters.length);
     const loading = loader.load({ kind: 'fill in', draft, target, isBam: this.isBam });
     const checking = finish(loading.then(({ crcs }) => crcs as number[]));
-    // The drafts begin again at the stream's start, but the progress must not.
-    const storedBytes = (this.storedBytes = Math.max(this.storedBytes, this.input.storedBytesRead() - storedAhead));
+    // The drafts of a file begin again at its start, but the progress must not.
+    const inFile = givenUp.stored instanceof ByteStream ? 0 : givenUp.stored.position + part.storedBytes;
+    const storedBytes = Math.max(this.input.storedBytesRead(), inFile);
     this.hasEnded = isLast;
     const raw = checking.then(async (end) => ({
       ...end,
@@ -171,10 +171,8 @@ export class RawChunkReader {
     return { raw };
   }
 
-  private splitGzip(loader: Loader): SplitGzip {
-    const { stored, textBytes } = this.input.gzip?.givenUp as NonNullable<GzipLayer['givenUp']>;
+  private splitGzip(loader: Loader, { stored, textBytes }: GivenUp): SplitGzip {
     const { spaces, depth } = loader.gzipSharing as GzipSharing;
-    this.storedBytes = this.input.storedBytesRead();
     return new SplitGzip(stored, textBytes, this.input.name, {
       spaces,
       depth,

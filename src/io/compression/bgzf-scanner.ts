@@ -12,6 +12,8 @@ export interface Blocks {
 export class BgzfScanner {
   /** Whether any block has been taken, and the last was not the empty one that ends a file. */
   lacksEndMarker: boolean = false;
+  /** The size of the blocks taken. */
+  takenBytes: number = 0;
   /** Bytes that were read but lie past the blocks taken. */
   private held: Buffer = Buffer.alloc(0);
   /** A fault of the stream waits until the blocks before it have been taken. */
@@ -40,6 +42,7 @@ export class BgzfScanner {
       this.lacksEndMarker = claimed > 0;
     }
     this.held = Buffer.concat([bytes.subarray(end), this.held]);
+    this.takenBytes += end;
     if (taken > 0) this.storedPerText = end / taken;
     return end > 0 ? { stored: bytes.subarray(0, end), textBytes: taken } : undefined;
   }

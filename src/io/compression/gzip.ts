@@ -13,6 +13,7 @@ import {
 } from './bgzf.js';
 import { BgzfScanner, type Blocks } from './bgzf-scanner.js';
 import { ByteStream } from '../byte-stream.js';
+import type { FileRange } from '../file-range.js';
 import { Rewindable } from '../rewindable.js';
 import { pipeAdvice } from '../shell-word.js';
 import { isBam } from '../sniff.js';
@@ -102,6 +103,13 @@ async function inflateGroup({ stored, textBytes }: Blocks): Promise<InflatedBloc
   return text?.length === textBytes ? { text } : inflateBlocks(stored, textBytes);
 }
 
+/** Ordinary members, for others to inflate from their start. */
+export interface GivenUp {
+  readonly stored: ByteStream | FileRange;
+  /** How much of their text has been given. */
+  readonly textBytes: number;
+}
+
 /** The text of a gzip or BGZF stream. A reader with threads of its own can take the inflating over. */
 export class GzipLayer {
   readonly content: ByteStream;
@@ -114,8 +122,7 @@ export class GzipLayer {
   mostKeptBytes: number = 16 << 20;
   /** Asked between chunks of ordinary gzip: whether to end the text early, and leave it `givenUp`. */
   shouldGiveUp: () => boolean = () => false;
-  /** The ordinary members from their start again, and how much of their text has been given. */
-  givenUp: { readonly stored: ByteStream; readonly textBytes: number } | undefined;
+  givenUp: GivenUp | undefined;
   private isWanted: boolean = false;
   private holdsBam: boolean | undefined;
 
@@ -124,7 +131,7 @@ export class GzipLayer {
     private readonly name: string,
     private readonly warn: Warn,
     /** The file that holds just this stream, if one does. */
-    private readonly path?: string,
+    private readonly file?: { readonly path: string; readonly descriptor: number; readonly size: number },
   ) {
     this.blocks = new BgzfScanner(stream);
     this.content = ByteStream.from(this.inflate());
@@ -152,7 +159,7 @@ export class GzipLayer {
     if (this.holdsBam) {
       const reason =
         'the BAM file may be cut short: its end marker is missing; copy or make it again, or, to take the records ' +
-        `that it has, ${pipeAdvice('gzip -dc', this.path)}`;
+        `that it has, ${pipeAdvice('gzip -dc', this.file?.path)}`;
       throw new InputError(reason, this.name);
     }
     this.warn(`${this.name}: the BGZF end marker is missing, so the compressed file may be cut short`);
@@ -166,7 +173,9 @@ export class GzipLayer {
       yield chunk;
       textBytes += chunk.length;
       if (!stored.canRewind || !this.shouldGiveUp()) continue;
-      this.givenUp = { stored: stored.rewind(), textBytes };
+      const [{ file }, position, again] = [this, this.blocks.takenBytes, stored.rewind()];
+      const range = file && { descriptor: file.descriptor, position, length: file.size - position };
+      this.givenUp = { stored: range ?? again, textBytes };
       return;
     }
   }

@@ -2,6 +2,7 @@
  * A draft is the text of a part of a gzip stream, inflated without the window of 32 kB before it. Its letters have 16
  * bits: a byte, or from `FIRST_PLACEHOLDER` on a place in that window.
  */
+import type { FileRange } from '../../file-range.js';
 import type { CodeLengths } from './huffman.js';
 
 export const FIRST_PLACEHOLDER: number = 256;
@@ -33,9 +34,9 @@ export function cursorAt(bit: number, stage: Stage): Cursor {
   return { bit, stage, isLastBlock: false, bytesLeft: 0 };
 }
 
-/** The making of a draft, in shared memory. Any thread can do it. */
+/** The making of a draft. Its arrays are in shared memory. Any thread can do it. */
 export interface DraftTask {
-  readonly stored: Uint8Array;
+  readonly stored: Uint8Array | FileRange;
   /** Without it, the draft starts at the first block that is found before `stopBit`. */
   readonly from?: Cursor;
   /** The draft ends before the first block from here on that could be found, if its input and its room last. */

@@ -1,4 +1,6 @@
+import { InputError } from '../../../errors.js';
 import { loadKernel } from '../../../memory/kernel.js';
+import { readRange } from '../../file-range.js';
 import { findBlock } from './block-finder.js';
 import {
   cursorAt,
@@ -66,9 +68,7 @@ export class Drafter {
   /** Nothing, if the task leaves the start to be found and none is. */
   draft(task: DraftTask): Draft | undefined {
     const { stored, from, stopBit } = task;
-    const firstByte = from ? 8 * (from.bit >> 6) : 0;
-    this.inputBytes.set(stored.subarray(firstByte), firstByte);
-    this.inputBytes.fill(0, stored.length, stored.length + Size.InputPadding);
+    this.load(stored);
     const startBit = from?.bit ?? findBlock(this.input, Math.min(stopBit, 8 * stored.length));
     if (startBit < 0) return undefined;
     this.task = task;
@@ -83,6 +83,15 @@ export class Drafter {
     const { cursor: end, moved: length, memberEnds } = this;
     const why = typeof outcome === 'string' ? { stop: Stop.Fault, fault: outcome } : { stop: outcome };
     return { startBit, end, length, memberEnds, ...why };
+  }
+
+  private load(stored: DraftTask['stored']): void {
+    const target = this.inputBytes.subarray(0, stored.length);
+    if ('descriptor' in stored) {
+      const { fault } = readRange(stored.descriptor, stored.position, target);
+      if (fault !== undefined) throw new InputError(fault);
+    } else target.set(stored);
+    this.inputBytes.fill(0, stored.length, stored.length + Size.InputPadding);
   }
 
   private advance(): Outcome {

@@ -5,7 +5,8 @@
  * ends, so the result never depends on what was found.
  */
 import { InputError } from '../../../errors.js';
-import type { ByteStream } from '../../byte-stream.js';
+import { ByteStream } from '../../byte-stream.js';
+import type { FileRange } from '../../file-range.js';
 import { CUT_REASON, damagedReason } from '../bgzf.js';
 import { cursorAt, Stage, Stop, TOO_FAR_BACK, type Cursor, type Draft, type DraftTask } from './draft.js';
 import type { SettledDraft } from './fill-in.js';
@@ -13,7 +14,9 @@ import { MemberCheck } from './member-check.js';
 import {
   MOST_RANGE_BYTES,
   OVERLAP_BYTES,
-  StoredRanges,
+  rangesOfFile,
+  rangesOfStream,
+  type NextRange,
   type Space,
   type Spaces,
   type StoredRange,
@@ -40,8 +43,8 @@ export interface PartEnd {
 export interface Part {
   readonly draft: SettledDraft;
   readonly isLast: boolean;
-  /** The stored bytes that have been read beyond it. */
-  readonly storedAhead: number;
+  /** How many of the stored bytes have given the text up to its end. */
+  readonly storedBytes: number;
   /** Takes what `fillIn` gives, checks it in its turn, and frees the draft. Each part's is called before the next's. */
   finish(crcs: Promise<readonly number[]>): Promise<PartEnd>;
 }
@@ -67,7 +70,7 @@ function inItsTurn<T>(work: Promise<T>): Promise<T> {
 }
 
 export class SplitGzip {
-  private readonly reader: StoredRanges;
+  private readonly nextRange: NextRange;
   private readonly ranges: Promise<Range | undefined>[] = [];
   /** Where the text so far ends, in the first of the ranges. */
   private cursor: Cursor = cursorAt(0, Stage.MemberHeader);
@@ -77,18 +80,19 @@ export class SplitGzip {
   private partsGiven: number = 0;
   private rangesRead: number = 0;
   private fruitlessRanges: number = 0;
-  private bitsAhead: number = 0;
+  /** In the ranges before the first. */
+  private bitsPassed: number = 0;
   /** Of the recent drafts, with the older ones fading. It starts as in FASTQ. */
   private readonly recent: { bits: number; letters: number } = { bits: 2, letters: 1 };
 
   /** The first `skipped` bytes of the text are left out. */
   constructor(
-    stream: ByteStream,
+    stored: ByteStream | FileRange,
     private skipped: number,
     private readonly name: string,
     private readonly drafters: Drafters,
   ) {
-    this.reader = new StoredRanges(stream, drafters.spaces);
+    this.nextRange = stored instanceof ByteStream ? rangesOfStream(stored, drafters.spaces) : rangesOfFile(stored);
   }
 
   /** One call at a time, and none after the last part. */
@@ -114,8 +118,8 @@ export class SplitGzip {
         return { length, fault: mismatch ? this.damage(mismatch.fault) : fault };
       }));
     const isLast = fault !== undefined || (draft.stop === Stop.InputEnd && range.endBit === Infinity);
-    if (isLast) range.space.release();
-    return { draft: settled, isLast, storedAhead: (this.bitsAhead - draft.end.bit) >> 3, finish };
+    if (isLast) range.space?.release();
+    return { draft: settled, isLast, storedBytes: Math.floor((this.bitsPassed + draft.end.bit) / 8), finish };
   }
 
   private async currentRange(): Promise<Range> {
@@ -127,9 +131,9 @@ export class SplitGzip {
       if (this.cursor.bit < range.endBit) return range;
       // A thread may still be reading the range.
       (await range.guess)?.space.release();
-      range.space.release();
+      range.space?.release();
       this.cursor = { ...this.cursor, bit: this.cursor.bit - range.endBit };
-      this.bitsAhead -= range.endBit;
+      this.bitsPassed += range.endBit;
       this.fruitlessRanges++;
       void this.ranges.shift();
     }
@@ -140,8 +144,7 @@ export class SplitGzip {
     const { bits, letters } = this.recent;
     const fitting = (0.75 * this.drafters.mostLetters * bits) / (8 * letters);
     const size = Math.min(MOST_RANGE_BYTES, Math.max(this.drafters.mostLetters / 64, fitting));
-    const range: Range = await this.reader.read(8 * Math.ceil(size / 8));
-    this.bitsAhead += Math.min(range.endBit, 8 * range.stored.length);
+    const range: Range = await this.nextRange(8 * Math.ceil(size / 8));
     const index = this.rangesRead++;
     if (index > 0 && (this.fruitlessRanges < PATIENCE || index % PATIENCE === 0)) {
       range.guess = inItsTurn(this.draft(range, undefined, range.endBit));
@@ -168,7 +171,9 @@ export class SplitGzip {
     const { spaces, mostLetters } = this.drafters;
     const space = spaces.take(2 * mostLetters);
     const letters = new Uint16Array(space.bytes.buffer, space.bytes.byteOffset, mostLetters);
-    const draft = await this.drafters.draft({ stored, from, stopBit, letters });
+    const draft = await this.drafters.draft({ stored, from, stopBit, letters }).catch((error: unknown) => {
+      throw error instanceof InputError ? new InputError(error.reason, this.name) : error;
+    });
     if (draft) return { draft, space, letters: letters.subarray(0, draft.length) };
     space.release();
     return undefined;

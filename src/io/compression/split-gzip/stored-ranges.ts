@@ -1,4 +1,5 @@
 import type { ByteStream } from '../../byte-stream.js';
+import type { FileRange } from '../../file-range.js';
 import { Size } from './layout.js';
 
 /** Shared memory on loan. */
@@ -17,39 +18,46 @@ export const MOST_RANGE_BYTES: number = Size.MostInput - OVERLAP_BYTES;
 
 /** Some of a gzip stream's bytes, cut anywhere. */
 export interface StoredRange {
-  readonly space: Space;
   /** With the overlap. */
-  readonly stored: Buffer;
+  readonly stored: Uint8Array | FileRange;
+  /** Holds it, if it is in memory. */
+  readonly space?: Space;
   /** Where the next range begins in `stored`; `Infinity` in the last. */
   readonly endBit: number;
   /** What ended the stream early. */
   readonly failure?: { readonly error: unknown };
 }
 
-/** Reads a stream in overlapping ranges, one at a time. */
-export class StoredRanges {
-  private readonly overlap: Buffer = Buffer.allocUnsafe(OVERLAP_BYTES);
-  private overlapLength: number = 0;
+/** Gives the next range, of `size` bytes and the overlap unless it is the last. One call at a time. */
+export type NextRange = (size: number) => StoredRange | Promise<StoredRange>;
 
-  constructor(
-    private readonly stream: ByteStream,
-    private readonly spaces: Spaces,
-  ) {}
+/** Whichever thread drafts one of these ranges reads it too. */
+export function rangesOfFile(file: FileRange): NextRange {
+  let start = 0;
+  return (size) => {
+    const length = Math.min(size + OVERLAP_BYTES, file.length - start);
+    const stored = { descriptor: file.descriptor, position: file.position + start, length };
+    start += size;
+    return { stored, endBit: length < size + OVERLAP_BYTES ? Infinity : 8 * size };
+  };
+}
 
-  async read(size: number): Promise<StoredRange> {
-    const space = this.spaces.take(Size.MostInput);
+export function rangesOfStream(stream: ByteStream, spaces: Spaces): NextRange {
+  const overlap = Buffer.allocUnsafe(OVERLAP_BYTES);
+  let overlapLength = 0;
+  return async (size) => {
+    const space = spaces.take(Size.MostInput);
     const stored = space.bytes.subarray(0, size + OVERLAP_BYTES);
-    let filled = this.overlap.copy(stored, 0, 0, this.overlapLength);
+    let filled = overlap.copy(stored, 0, 0, overlapLength);
     let failure: StoredRange['failure'];
     try {
-      for (let count; filled < stored.length && (count = await this.stream.read(stored.subarray(filled))) > 0;) {
+      for (let count; filled < stored.length && (count = await stream.read(stored.subarray(filled))) > 0;)
         filled += count;
-      }
     } catch (error) {
       failure = { error };
     }
     if (filled < stored.length) return { space, stored: stored.subarray(0, filled), endBit: Infinity, failure };
-    this.overlapLength = stored.copy(this.overlap, 0, size);
+    overlapLength = stored.copy(overlap, 0, size);
     return { space, stored, endBit: 8 * size };
-  }
+  };
 }
