@@ -11,9 +11,13 @@ export interface WalkIndex {
   /** The κ that its seeds' length was chosen for. */
   readonly minLength: number;
   readonly tuning: Tuning;
-  /** Index files store the unitigs under this name. */
+  /** Index files store the unitigs under this name. Everything else asks `unitigsOf`. */
   readonly chains: Unitigs;
   readonly table: SeedTable;
+}
+
+export function unitigsOf(index: WalkIndex): Unitigs {
+  return index.chains;
 }
 
 /** What the parts of one thread's finder share. */
@@ -25,11 +29,9 @@ export interface SearchContext extends Pick<WalkIndex, 'tuning' | 'table'> {
   readonly hubs: Hubs;
 }
 
-export function searchContext(
-  graph: Graph,
-  { tuning, chains: unitigs, table }: WalkIndex,
-  criteria: Criteria,
-): SearchContext {
+export function searchContext(graph: Graph, index: WalkIndex, criteria: Criteria): SearchContext {
+  const { tuning, table } = index;
+  const unitigs = unitigsOf(index);
   const comparer = new Comparer(graph, unitigs);
   return {
     graph,

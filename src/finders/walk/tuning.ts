@@ -31,3 +31,8 @@ export const TUNING: Tuning = {
   denseLetters: 2 ** 27,
   filledShare: 2 ** -20,
 };
+
+/** How many numbers each of a thread's lists of MEMs holds. It follows `crowdSize`, so that tests can make them overflow. */
+export function listCapacity({ crowdSize }: Tuning): number {
+  return 128 * Math.max(1, crowdSize) ** 2;
+}

@@ -1,14 +1,14 @@
 import type { Finder, MemSink, Queries } from '../finder.js';
 import type { Comparer } from './match/comparer.js';
 import type { SearchContext } from './search-context.js';
+import { LookAhead } from './search/look-ahead.js';
 import { RareSearch } from './search/rare-search.js';
 import { StartSearch } from './search/start-search.js';
 import { Stretch, type StretchSearch } from './search/stretch.js';
-import { SuperSearch } from './search/super-search.js';
 
 function chooseMethod(context: SearchContext): StretchSearch {
   const { mode, maxOcc } = context.criteria;
-  if (mode === 'super') return new SuperSearch(context);
+  if (mode === 'super') return new LookAhead(context);
   return maxOcc ? new RareSearch(context, maxOcc) : new StartSearch(context);
 }
 
@@ -29,6 +29,7 @@ export class WalkFinder implements Finder {
   load(queries: Queries): void {
     this.queries = queries;
     this.comparer.load(queries);
+    this.method.load?.(queries);
   }
 
   search(query: number, sink: MemSink): void {

@@ -1,4 +1,3 @@
-import type { NumberList } from '../../../memory/arrays.js';
 import { lesser } from '../../../text/integers.js';
 import type { SearchContext } from '../search-context.js';
 import type { Comparer } from './comparer.js';
@@ -6,7 +5,6 @@ import { HitSite } from './hit-site.js';
 import { Follow } from './hubs.js';
 import { MatchGraph, Purpose } from './match-graph.js';
 import { hasLinks } from './overlap-range.js';
-import { Vertex } from './vertices.js';
 
 /** Measures how far the hit that was last entered matches, on either side. */
 export class HitProbe {
@@ -15,12 +13,11 @@ export class HitProbe {
   private readonly comparer: Comparer;
   private readonly probe: MatchGraph;
 
-  /** `addStarts` needs `Follow.Longest`. */
-  constructor(context: SearchContext, follow: Follow = Follow.OneLongest, site: HitSite = new HitSite(context)) {
-    this.site = site;
+  constructor(context: SearchContext) {
+    this.site = new HitSite(context);
     this.hasLinks = hasLinks(context.graph, context.criteria);
     this.comparer = context.comparer;
-    this.probe = new MatchGraph(context, Purpose.Probing, follow);
+    this.probe = new MatchGraph(context, Purpose.Probing, Follow.OneLongest);
   }
 
   /** The letters of the site's unitig from the one at `position` on. */
@@ -41,28 +38,11 @@ export class HitProbe {
   /** As `extentInUnitig`, for the best of all walks. */
   extent(reverse: number, position: number, at: number, limit: number): number {
     const length = this.extentInUnitig(reverse, position, at, limit);
-    const { probe } = this;
-    probe.endCount = 0;
     if (!this.mayLeave(reverse, position, length, limit)) return length;
+    const { probe } = this;
     probe.clear();
     probe.addStart(this.site.nodeAt(position, reverse), position + reverse, at);
     probe.grow(at + limit, at + length, at + limit, undefined);
     return probe.furthest - at;
-  }
-
-  /** After an `extent` to the left that gave `length`: adds the node and position at which each such match starts. */
-  addStarts(reverse: number, position: number, length: number, starts: NumberList): void {
-    const { probe } = this;
-    const { ends, endCount, vertices } = probe;
-    if (endCount === 0) {
-      const first = reverse ? position + 1 - length : position + length - 1;
-      starts.push(this.site.nodeAt(first, reverse ^ 1));
-      starts.push(first + (reverse ^ 1));
-    }
-    for (let i = 0; i < endCount; i++) {
-      if (vertices[ends[i] + Vertex.End] < probe.furthest) continue;
-      starts.push(vertices[ends[i] + Vertex.LastNode] ^ 1);
-      starts.push(probe.endPosition(ends[i]));
-    }
   }
 }

@@ -4,7 +4,6 @@ import { distance } from '../../../text/integers.js';
 import { complement, letterAt, N } from '../../../text/letters.js';
 import type { Strand } from '../../../types.js';
 import type { Comparer } from './comparer.js';
-import { StepTable } from './step-table.js';
 import { exitPosition, positionIn, type Unitigs } from '../../../graph/unitigs.js';
 
 /** Which of a hub's successors a search needs. */
@@ -32,8 +31,6 @@ const UNITIG_END: number = -1;
 export class Hubs {
   /** The edges that `choose` chose. */
   readonly chosen: NumberList = new NumberList();
-  /** Chooses among the successors of any node, where the graph is small. */
-  readonly steps: StepTable;
   private readonly known: Map<number, Hub> = new Map();
 
   constructor(
@@ -41,9 +38,7 @@ export class Hubs {
     private readonly unitigs: Unitigs,
     private readonly comparer: Comparer,
     private readonly strand: Strand,
-  ) {
-    this.steps = new StepTable(graph, unitigs, comparer, strand);
-  }
+  ) {}
 
   /**
    * Chooses among the edges that go on with the batch's letter `at`, for matches that end from `leastEnd` to `queryEnd`,

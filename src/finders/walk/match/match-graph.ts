@@ -3,9 +3,8 @@ import { ROOMY, withRoom } from '../../../memory/arrays.js';
 import { distance, greater, lesser } from '../../../text/integers.js';
 import type { WalkGuide } from '../../finder.js';
 import type { Comparer } from './comparer.js';
-import { entryPosition, exitPosition, positionIn, segmentAt, type Unitigs } from '../../../graph/unitigs.js';
+import { exitPosition, positionIn, segmentAt, type Unitigs } from '../../../graph/unitigs.js';
 import { Follow, type Hubs } from './hubs.js';
-import { LoneWalk } from './lone-walk.js';
 import { Arc, NONE, Vertex, Vertices } from './vertices.js';
 import type { SearchContext } from '../search-context.js';
 
@@ -21,11 +20,10 @@ export const enum Purpose {
 /**
  * All the matches that start at one query position, as an acyclic graph. A *vertex* is the part of a match inside one
  * unitig. Walks that reach the same node at the same query position share their vertices from there on, so the size is
- * polynomial even when the number of walks is not. While only one walk goes on, no other can meet it, so it may pass
- * unitigs without a vertex.
+ * polynomial even when the number of walks is not.
  */
 export class MatchGraph extends Vertices {
-  /** The vertices whose end is an end of a MEM, `endCount` of them. Under `Follow.OneLongest`, only `furthest` is kept. */
+  /** The vertices whose end is an end of a MEM, `endCount` of them. */
   ends: Int32Array = new Int32Array(ROOMY);
   endCount: number = 0;
   /** The greatest end of a MEM, or 0. */
@@ -34,7 +32,6 @@ export class MatchGraph extends Vertices {
   nodeBound: number = 0;
   /** In a listing that follows every match: the longest vertex, or `NONE`. */
   longest: number = NONE;
-  readonly loneWalk: LoneWalk;
   /** With a guide: the range of each vertex's one walk, at the index of the vertex's first field. */
   private ranges: Uint32Array = new Uint32Array(0);
   private guide: WalkGuide | undefined;
@@ -44,7 +41,6 @@ export class MatchGraph extends Vertices {
   private readonly unitigs: Unitigs;
   private readonly comparer: Comparer;
   private readonly hubs: Hubs;
-  private readonly mayWalkAlone: boolean;
   private readonly hubDegree: number;
   private readonly follow: Follow;
   private readonly isProbe: boolean;
@@ -72,10 +68,6 @@ export class MatchGraph extends Vertices {
     this.endsAtBranches = criteria.mode === 'all';
     this.span = purpose === Purpose.Listing ? criteria.span : 0;
     this.stopsAtSpan = this.span > 0 && criteria.mode !== 'super';
-    this.loneWalk = new LoneWalk(hubs.steps, comparer, graph.labelStarts, !this.isProbe);
-    // A lone walk knows nothing of spans, of ends at branches, or of the longest vertex.
-    const isPlain = this.followsEdges && this.span === 0 && !this.endsAtBranches;
-    this.mayWalkAlone = hubs.steps.records.length > 0 && isPlain && (this.isProbe || follow !== Follow.Every);
   }
 
   /**
@@ -89,20 +81,15 @@ export class MatchGraph extends Vertices {
     const { lastNodes } = this.unitigs;
     const { labelStarts } = this.graph;
     const horizon = lesser(queryEnd, mostEnd + 1);
-    const mayWalkAlone = this.mayWalkAlone && guide === undefined;
     let longestLength = 0;
     this.guide = guide;
     this.leastEnd = leastEnd;
     this.queryEnd = queryEnd;
-    this.endCount = this.nodeBound = this.furthest = this.loneWalk.passedCount = 0;
+    this.endCount = this.nodeBound = this.furthest = 0;
     this.longest = NONE;
     for (let vertex = 0; vertex < this.verticesUsed; vertex += Vertex.Size) {
       const { vertices } = this;
       const start = vertices[vertex + Vertex.Start];
-      if (mayWalkAlone && vertex + Vertex.Size === this.verticesUsed && start === this.latestStart) {
-        vertex = this.walkAlone(vertex, horizon, mostEnd);
-        continue;
-      }
       const node = vertices[vertex + Vertex.FirstNode];
       const position = vertices[vertex + Vertex.Position] >>> 0;
       const reverse = node & 1;
@@ -126,47 +113,6 @@ export class MatchGraph extends Vertices {
       const isEnd = length < room || end === queryEnd || !followsEdges || this.branchOut(vertex, nodes);
       if (isEnd && end >= leastEnd) this.addEnd(vertex, end);
     }
-  }
-
-  /** Grows the only vertex that is left, which no other starts after. Returns the vertex in which its walk stops. */
-  private walkAlone(first: number, horizon: number, mostEnd: number): number {
-    const { loneWalk: walk, leastEnd } = this;
-    const { passedCount } = walk;
-    let { vertices } = this;
-    const node = vertices[first + Vertex.FirstNode];
-    const position = vertices[first + Vertex.Position];
-    const start = vertices[first + Vertex.Start];
-    walk.follow(
-      node,
-      position,
-      start,
-      horizon,
-      lesser(this.queryEnd, this.follow === Follow.Every ? leastEnd : mostEnd),
-    );
-    if (this.follow === Follow.OneLongest && !walk.mayBranch) {
-      if (walk.end >= leastEnd && walk.end <= mostEnd) this.furthest = greater(this.furthest, walk.end);
-      return first;
-    }
-    let vertex = first;
-    if (walk.start !== start) {
-      vertex = this.addVertex(walk.node, entryPosition(this.graph.labelStarts, walk.node), walk.start, 0);
-      vertices = this.vertices;
-      if (!this.isProbe) {
-        const last = (vertices[first + Vertex.LastNode] = this.unitigs.lastNodes[node]);
-        vertices[first + Vertex.End] = start + distance(exitPosition(this.graph.labelStarts, last), position);
-        vertices[vertex + Vertex.PassedFrom] = passedCount;
-        vertices[vertex + Vertex.PassedTo] = walk.passedCount;
-        this.nodeBound += this.nodeCount(first) + walk.passedCount - passedCount;
-        this.addArc(vertex, first);
-      }
-    }
-    const end = (vertices[vertex + Vertex.End] = walk.end);
-    vertices[vertex + Vertex.LastNode] = walk.lastNode;
-    if (end > mostEnd) return vertex;
-    if (walk.lastNode !== walk.node && walk.isInside) this.endInside(vertex);
-    this.nodeBound += this.nodeCount(vertex);
-    if ((!walk.mayBranch || this.branchOut(vertex, 0)) && end >= leastEnd) this.addEnd(vertex, end);
-    return vertex;
   }
 
   /** Sets and returns the last node of a vertex that stops short of its unitig's end. */

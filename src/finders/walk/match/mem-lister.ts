@@ -119,7 +119,6 @@ export class MemLister implements Order {
   private listWalksTo(lastVertex: number, origin: number, sink: MemSink): Verdict {
     const { walk, untaken } = this;
     const { vertices, arcs } = this.matches;
-    const { passed } = this.matches.loneWalk;
     const end = vertices[lastVertex + Vertex.End] - origin;
     let from = walk.length;
     untaken.length = 0;
@@ -128,8 +127,6 @@ export class MemLister implements Order {
       const step = 2 - 4 * (first & 1);
       for (let node = vertices[vertex + Vertex.LastNode]; node !== first; node -= step) walk[--from] = node;
       walk[--from] = first;
-      const firstPassed = vertices[vertex + Vertex.PassedFrom];
-      for (let i = vertices[vertex + Vertex.PassedTo]; i > firstPassed;) walk[--from] = passed[--i];
 
       let arc = vertices[vertex + Vertex.Arcs];
       if (arc === NONE) {

@@ -14,9 +14,6 @@ export const enum Vertex {
   Arcs,
   /** With a span: the nodes before it on its walks, or the span if there are more. Otherwise 0. */
   NodesBefore,
-  /** The range of `LoneWalk.passed` that lies on its only arc. It is empty if each arc is one edge. */
-  PassedFrom,
-  PassedTo,
   Size,
 }
 
@@ -88,7 +85,6 @@ export class Vertices {
     vertices[vertex + Vertex.Start] = start;
     vertices[vertex + Vertex.Arcs] = NONE;
     vertices[vertex + Vertex.NodesBefore] = nodesBefore;
-    vertices[vertex + Vertex.PassedFrom] = vertices[vertex + Vertex.PassedTo] = 0;
     this.latestStart = greater(this.latestStart, start);
     return vertex;
   }

@@ -3,7 +3,6 @@ import { greater, lesser } from '../../../text/integers.js';
 import type { Comparer } from '../match/comparer.js';
 import { HitProbe } from '../match/hit-probe.js';
 import { NO_MATCH, type HitSite } from '../match/hit-site.js';
-import { Follow } from '../match/hubs.js';
 import type { Vertices } from '../match/vertices.js';
 import { BlockSummaries } from './copies/block-summaries.js';
 import { PositionSet } from './position-set.js';
@@ -23,8 +22,6 @@ const enum Kept {
 
 /** Finds the few hits of a seed that match furthest, without looking at the many that a crowd's order rules out. */
 export class Contenders {
-  /** Whether the last `longestBefore` has kept the starts of all the matches that have the length it gave. */
-  isComplete: boolean = false;
   /** After `gather`: how far the best hit matches, though no further than the search looked. */
   furthest: number = 0;
   /** After `gather`: the middle of the hits' seed. */
@@ -33,10 +30,6 @@ export class Contenders {
   private readonly seeds: SeedSource;
   private readonly site: HitSite;
   private readonly probe: HitProbe;
-  private readonly tieProbe: HitProbe;
-  /** If `isComplete`: pairs of a node and a position. */
-  private readonly starts: NumberList = new NumberList(ROOMY);
-  private lastEnd: number = 0;
   private readonly summaries: BlockSummaries;
   private readonly fewHits: number;
   private readonly startFinder: StartFinder;
@@ -55,7 +48,6 @@ export class Contenders {
     this.seeds = new SeedSource(context);
     this.probe = new HitProbe(context);
     this.site = this.probe.site;
-    this.tieProbe = new HitProbe(context, Follow.Longest, this.site);
     this.summaries = new BlockSummaries(context, this.seeds);
     this.fewHits = context.tuning.crowdSize;
     this.startFinder = new StartFinder(context);
@@ -66,55 +58,35 @@ export class Contenders {
 
   /**
    * The length, up to `limit`, of the longest match that ends at `end`. If that is less than κ, the answer may be
-   * greater, but is less than κ too. With `isComplete` it may, rarely, be greater by any amount.
-   * If the seed has over `mostTies` hits, those that tie are not sought.
+   * greater, but is less than κ too.
    */
-  longestBefore(end: number, limit: number, mostTies: number): number {
-    const { seeds, starts, site, probe } = this;
+  longestBefore(end: number, limit: number): number {
+    const { seeds, site, probe } = this;
     const middle = seeds.lookUpBefore(end);
-    const { radius, uncovered } = seeds;
+    const { radius } = seeds;
     const after = end - 1 - middle;
     const mirrored = this.comparer.mirror - middle - 1;
     const enough = this.minLength - after;
-    const keepsTies = !seeds.metCrowd && seeds.hitCount <= mostTies;
-    const leftProbe = keepsTies ? this.tieProbe : probe;
-    // A hit that has the seed's left arm nearly always has the right one too, and growing its match will tell. If it had
-    // not, the search comes back to the same end.
-    const trustsArm = keepsTies && end !== this.lastEnd;
     // A seed that stops short of `end` mostly hits the match that has just failed there, and is long on the left.
     const mayFailRight = after > radius && !seeds.isUsual;
-    let best = uncovered;
-    this.lastEnd = end;
-    starts.length = 0;
+    let best = seeds.uncovered;
     for (seeds.open(middle, 1, limit - after); seeds.next(greater(best, enough - 1));) {
       const { reach } = seeds;
       let { positions, from, to } = seeds;
-      if (!keepsTies && to - from > this.fewHits && after === radius) {
+      if (to - from > this.fewHits && after === radius) {
         const shortlist = this.summaries.shortlist(mirrored, limit - after);
         if (shortlist !== undefined) [positions, from, to] = [shortlist.items, 0, shortlist.length];
       }
-      for (let at = from; at < to && (keepsTies || best < reach); at++) {
+      for (let at = from; at < to && best < reach; at++) {
         const position = positions[at];
         const reverse = site.enter(middle, position);
         if (reverse === NO_MATCH) continue;
         if (mayFailRight && probe.extent(reverse, position, middle, after + 1) <= after) continue;
-        const left = leftProbe.extent(reverse ^ 1, position, mirrored, limit - after);
-        if (left < best || left <= uncovered) continue;
-        if (!mayFailRight && !trustsArm && probe.extent(reverse, position, middle, after + 1) <= after) continue;
-        if (left > best) starts.length = 0;
-        best = left;
-        if (keepsTies) leftProbe.addStarts(reverse ^ 1, position, left, starts);
+        const left = probe.extent(reverse ^ 1, position, mirrored, limit - after);
+        if (left > best && (mayFailRight || probe.extent(reverse, position, middle, after + 1) > after)) best = left;
       }
     }
-    this.isComplete = starts.length > 0;
     return greater(best, seeds.bound) + after;
-  }
-
-  /** After a `longestBefore` that `isComplete`: clears `matches` and gives it the starts of the longest matches. */
-  handOverLongest(start: number, matches: Vertices): void {
-    const { items, length } = this.starts;
-    matches.clear();
-    for (let i = 0; i < length; i += 2) matches.addStart(items[i], items[i + 1], start);
   }
 
   /**
@@ -158,11 +130,6 @@ export class Contenders {
     this.floor = floor;
     this.furthest = middle + best;
     return middle + floor + 1;
-  }
-
-  /** Prepares `longestBefore` at `end` and at the ends that may come next. */
-  warmAfter(end: number, queryEnd: number): void {
-    this.seeds.warmBefore(end, queryEnd);
   }
 
   /**

@@ -12,6 +12,7 @@ export class Stretch {
   /** The starts to report. */
   reportFrom: number = 0;
   reportTo: number = 0;
+  private query: number = 0;
   private queryEnd: number = 0;
   private unknown: Int32Array = new Int32Array(0);
 
@@ -20,6 +21,7 @@ export class Stretch {
    * then seem to start there: they are not reported, but show mode `super` how far they reach.
    */
   begin({ starts, letters }: Queries, query: number, from: number, to: number): void {
+    this.query = query;
     this.origin = starts[query];
     this.queryEnd = starts[query + 1];
     this.unknown = letters.unknown;
@@ -35,9 +37,37 @@ export class Stretch {
     this.to = from + knownFrom(this.unknown, from, this.queryEnd - from);
     return true;
   }
+
+  /** As `next`, going on into the batch's later queries, each taken whole. */
+  nextInBatch(queries: Queries): boolean {
+    const { starts, count } = queries;
+    while (!this.next()) {
+      const query = this.query + 1;
+      if (query === count) return false;
+      this.begin(queries, query, 0, starts[query + 1] - starts[query]);
+    }
+    return true;
+  }
+
+  get isOfWholeQuery(): boolean {
+    return this.reportFrom === this.origin && this.reportTo === this.queryEnd;
+  }
+
+  copy(other: Stretch): void {
+    this.from = other.from;
+    this.to = other.to;
+    this.origin = other.origin;
+    this.reportFrom = other.reportFrom;
+    this.reportTo = other.reportTo;
+    this.query = other.query;
+    this.queryEnd = other.queryEnd;
+    this.unknown = other.unknown;
+  }
 }
 
 export interface StretchSearch {
+  /** As in `Finder`, for a search that looks beyond the stretch at hand. */
+  load?(queries: Queries): void;
   /** False means that the sink has stopped the query. */
   search(stretch: Stretch, sink: MemSink): boolean;
 }

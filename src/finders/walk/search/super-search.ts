@@ -7,15 +7,48 @@ import { Follow } from '../match/hubs.js';
 import { MatchGraph, Purpose } from '../match/match-graph.js';
 import { MemLister } from '../match/mem-lister.js';
 import { hasLinks } from '../match/overlap-range.js';
+import { MatchList } from '../match/match-list.js';
+import { createSeedMatches, type SeedMatches } from '../match/seed-matches.js';
+import { SeedSource } from '../seeds/seed-source.js';
 import { WalkCounts } from '../match/walk-counts.js';
 import type { SearchContext } from '../search-context.js';
-import type { Stretch, StretchSearch } from './stretch.js';
+import type { Stretch } from './stretch.js';
 import { OccurrenceLimit } from './occurrences/occurrence-limit.js';
 
-const ALL_TIES: number = 2 ** 30 - 1;
+/** How far the search of a stretch has come. */
+export class Progress {
+  /** Every interval that starts before `least` has been dealt with, and the last of them ends at `furthest`. */
+  least: number = 0;
+  furthest: number = 0;
+  /** Whether the next interval is likely to start at `least`. */
+  isAtStart: boolean = true;
 
-/** Mode `super`: goes from one reported interval to the next, and follows no other match to its end. */
-export class SuperSearch implements StretchSearch {
+  begin({ from }: Stretch): void {
+    this.least = this.furthest = from;
+    this.isAtStart = true;
+  }
+
+  copy({ least, furthest, isAtStart }: Progress): void {
+    this.least = least;
+    this.furthest = furthest;
+    this.isAtStart = isAtStart;
+  }
+
+  /** Returns true, as a step does that the sink has not stopped. */
+  advance(least: number, furthest: number): true {
+    this.least = least;
+    this.furthest = greater(this.furthest, furthest);
+    this.isAtStart = false;
+    return true;
+  }
+}
+
+/**
+ * Mode `super`, in steps of one seed each. The next interval must go past the last, so a step takes a seed that ends just
+ * there, and reports every interval that holds it. If the seed has too many matches for that, the step only finds where the
+ * next interval starts, and the next step follows the longest matches from there.
+ */
+export class SuperSearch {
   private readonly minLength: number;
   private readonly limit: OccurrenceLimit | undefined;
   private readonly contenders: Contenders;
@@ -25,7 +58,9 @@ export class SuperSearch implements StretchSearch {
   private readonly leastCounted: number;
   private readonly maxOcc: number;
   private readonly counts: WalkCounts = new WalkCounts();
-  private readonly fewHits: number;
+  private readonly seeds: SeedSource;
+  private readonly list: MatchList;
+  private readonly seedMatches: SeedMatches;
   private readonly matches: MatchGraph;
   private readonly lister: MemLister;
 
@@ -39,53 +74,104 @@ export class SuperSearch implements StretchSearch {
     this.leastCounted = this.limit ? tuning.crowdDepth : 0;
     this.maxOcc = criteria.maxOcc ?? 0;
     this.copies = mayCount ? new LongestCopies(context) : undefined;
-    this.fewHits = tuning.crowdSize;
+    this.seeds = new SeedSource(context);
+    this.list = new MatchList(context);
+    this.seedMatches = createSeedMatches(context, this.list);
     this.matches = new MatchGraph(context, Purpose.Listing, Follow.Longest);
     this.lister = new MemLister(graph, this.matches);
   }
 
-  search({ from, to, origin, reportFrom, reportTo }: Stretch, sink: MemSink): boolean {
-    const { contenders, matches, minLength } = this;
+  /** Takes the steps that are left. False means that the sink has stopped the query. */
+  finish(stretch: Stretch, progress: Progress, sink: MemSink): boolean {
+    const { seeds } = this;
+    while (this.hasStep(stretch, progress)) {
+      const end = this.leastEnd(progress);
+      if (end === progress.furthest + 1 && !progress.isAtStart) seeds.warmBefore(end, stretch.to);
+      this.chooseSeed(progress, seeds, 0);
+      seeds.lookUpChosen(1);
+      if (!this.step(stretch, progress, seeds, 0, sink)) return false;
+    }
+    return true;
+  }
+
+  hasStep({ to, reportTo }: Stretch, progress: Progress): boolean {
+    return progress.least < reportTo && this.leastEnd(progress) <= to;
+  }
+
+  /** Makes the next step's seed number `seed` of a group. */
+  chooseSeed(progress: Progress, group: SeedSource, seed: number): void {
+    if (progress.isAtStart) group.chooseFrom(seed, progress.least);
+    else group.chooseBefore(seed, this.leastEnd(progress));
+  }
+
+  /** Takes a step whose seed has been looked up. If the sink stops the query, it returns false, and `progress` stays. */
+  step(stretch: Stretch, progress: Progress, group: SeedSource, seed: number, sink: MemSink): boolean {
+    if (!group.isCrowded(seed)) {
+      const { seedMatches, list } = this;
+      const middle = group.middles[seed];
+      const seedStart = middle - group.radius;
+      const from = seed === 0 ? 0 : group.hitEnds[seed - 1];
+      const to = group.hitEnds[seed];
+      if (from === to) return progress.advance(seedStart + 1, 0);
+      seedMatches.begin(middle, progress.least, seedStart, this.leastEnd(progress), stretch.to);
+      if (seedMatches.add(group.hits, from, to))
+        return list.send(stretch, sink) && progress.advance(seedStart + 1, list.furthest);
+    }
+    return progress.isAtStart ? this.reportLongest(stretch, progress, sink) : this.findStart(progress);
+  }
+
+  private leastEnd({ least, furthest }: Progress): number {
+    return greater(least + this.minLength, furthest + 1);
+  }
+
+  /** The next interval starts where the longest match that ends at `leastEnd` does, or later. */
+  private findStart(progress: Progress): true {
+    const end = this.leastEnd(progress);
+    const length = this.contenders.longestBefore(end, end - progress.least);
+    progress.least = end - length;
+    progress.isAtStart = length >= this.minLength;
+    return true;
+  }
+
+  /** Reports the interval that starts at `least`, if there is one. */
+  private reportLongest(stretch: Stretch, progress: Progress, sink: MemSink): boolean {
+    const { contenders, matches, list } = this;
+    const { to } = stretch;
+    const start = progress.least;
     const endsWanted = sink.addCount === undefined ? sink.endsWanted : 0;
     const copies = endsWanted === undefined || sink.guide !== undefined ? undefined : this.copies;
-    const mostTies = copies === undefined && this.limit === undefined ? ALL_TIES : this.fewHits;
-    // Every interval that starts before `least` has been dealt with, and the last of them ends at `furthest`. So the
-    // next one reaches `end`, and starts where the longest match that ends there does, or later.
-    for (let least = from, furthest = from; least < reportTo;) {
-      const end = greater(least + minLength, furthest + 1);
-      if (end > to) break;
-      if (end === furthest + 1) contenders.warmAfter(end, to);
-      const start = (least = end - contenders.longestBefore(end, end - least, mostTies));
-      // A match that is still too short is worth following if its hits are at hand, since that saves a look-up.
-      if ((end - start < minLength && !contenders.isComplete) || start >= reportTo) continue;
-      least++;
-      let leastEnd: number;
-      let omitted = 0;
-      if (contenders.isComplete) {
-        contenders.handOverLongest(start, matches);
-        leastEnd = greater(end, start + minLength);
-      } else if (copies !== undefined && to - start > this.leastCounted) {
-        if (!copies.gather(start, to, endsWanted ?? 0, matches)) continue;
-        ({ leastEnd, omitted } = copies);
-      } else {
-        leastEnd = contenders.gather(start, to, true);
-        if (!contenders.handOver(start, start, to, matches)) {
-          // Either it is too short, or the gathered hits alone have shown that it has too many matches.
-          furthest = contenders.furthest;
-          continue;
-        }
-      }
-      matches.grow(to, leastEnd, to, undefined);
-      if (matches.endCount === 0) continue;
-      furthest = matches.furthest;
-      if (furthest > leastEnd) omitted = 0;
-      if (start < reportFrom || this.hasTooManyMatches(omitted)) continue;
+    let leastEnd: number;
+    let omitted = 0;
+    if (copies !== undefined && to - start > this.leastCounted) {
+      if (!copies.gather(start, to, endsWanted ?? 0, matches)) return progress.advance(start + 1, 0);
+      ({ leastEnd, omitted } = copies);
+    } else if (this.limit === undefined && this.listLongest(start, this.leastEnd(progress), to)) {
+      return list.send(stretch, sink) && progress.advance(start + 1, list.furthest);
+    } else {
+      leastEnd = contenders.gather(start, to, true);
+      // Either it is too short, or the gathered hits alone have shown that it has too many matches.
+      if (!contenders.handOver(start, start, to, matches)) return progress.advance(start + 1, contenders.furthest);
+    }
+    matches.grow(to, leastEnd, to, undefined);
+    const { furthest } = matches;
+    if (furthest > leastEnd) omitted = 0;
+    if (furthest > progress.furthest && start >= stretch.reportFrom && !this.hasTooManyMatches(omitted)) {
       if (sink.guide !== undefined && matches.hasMerges) {
         matches.rewind();
         matches.grow(to, furthest, to, sink.guide);
       }
-      if (!this.lister.list(furthest, undefined, origin, sink, omitted)) return false;
+      if (!this.lister.list(furthest, undefined, stretch.origin, sink, omitted)) return false;
     }
+    return progress.advance(start + 1, furthest);
+  }
+
+  /** Fills the list with the longest matches from `start`, if they reach `leastEnd`. False if they are too many. */
+  private listLongest(start: number, leastEnd: number, queryEnd: number): boolean {
+    const { seedMatches, list, seeds } = this;
+    const middle = seeds.lookUpFrom(start);
+    seedMatches.begin(middle, start, start, leastEnd, queryEnd);
+    for (seeds.open(middle, 0, queryEnd - middle); seeds.next(greater(leastEnd, list.furthest) - middle - 1);)
+      if (!seedMatches.add(seeds.positions, seeds.from, seeds.to)) return false;
     return true;
   }
 

@@ -8,9 +8,6 @@ import { findKnots, patternWords, type Knots } from '../repeats/knots.js';
 import { checkByte, CROWDED, Fillers, subtableOf, type Buckets, type SeedTable, type Subtable } from './seed-table.js';
 import { armMask, hashSeed } from './seed-hash.js';
 
-/** Seeds are looked up in groups of at most this many. */
-export const SEEDS_A_GROUP: number = 32;
-
 /** A window's first 8 letters as a pattern's columns. */
 function oneBitEach(window: number): number {
   let codes = ((window & 0xff00) << 8) | (window & 0xff);
@@ -72,12 +69,12 @@ function open({ bucketBits, shardBits, bucketStarts, checkBits, shards }: Bucket
 /** Looks up a query's seeds in the table, for a `SeedSource`. It works in stages, so that the cache misses of a whole group overlap. */
 export class SeedHits {
   /** The middles of the group's seeds, which the caller sets. */
-  readonly middles: Int32Array = new Int32Array(SEEDS_A_GROUP);
+  readonly middles: Int32Array;
   /** In a sampled table: the seed that `lookUp` puts in the place of each, if that one's crowd has fillers. */
-  readonly fillerMiddles: Int32Array = new Int32Array(SEEDS_A_GROUP);
+  readonly fillerMiddles: Int32Array;
   /** Candidates for the text's letter that faces a seed's middle. The group's seed `i` has those up to `ends[i]`. */
   readonly hits: NumberList = new NumberList(ROOMY);
-  readonly ends: Int32Array = new Int32Array(SEEDS_A_GROUP);
+  readonly ends: Int32Array;
   /** How many seeds have all their candidates in `hits`. */
   count: number = 0;
   /** Whether the seed after those is in a crowd, which is at `subtable.crowds[record]`. Only its knots are in `hits`. */
@@ -95,12 +92,17 @@ export class SeedHits {
   private readonly fillers: OpenBuckets | undefined;
   private readonly exemplars: ExemplarReader;
   private readonly comparer: Comparer;
-  private readonly hashes: Int32Array = new Int32Array(SEEDS_A_GROUP);
+  private readonly hashes: Int32Array;
   /** Each look-up's range of entries. */
-  private readonly ranges: Int32Array = new Int32Array(2 * SEEDS_A_GROUP);
+  private readonly ranges: Int32Array;
   private readonly pattern: Int32Array;
 
-  constructor(table: SeedTable, comparer: Comparer) {
+  constructor(table: SeedTable, comparer: Comparer, groupSize: number) {
+    this.middles = new Int32Array(groupSize);
+    this.fillerMiddles = new Int32Array(groupSize);
+    this.ends = new Int32Array(groupSize);
+    this.hashes = new Int32Array(groupSize);
+    this.ranges = new Int32Array(2 * groupSize);
     this.radius = table.radius;
     this.knots = table.knots;
     this.sieve = new KnotSieve(table.knots, table.radius);
@@ -154,16 +156,29 @@ export class SeedHits {
     this.metCrowd = false;
   }
 
-  /** Brings into the cache what the look-ups of the first `count` of `middles`, made one by one, will begin with. */
-  warm(count: number): void {
-    const { buckets } = this;
-    this.findRanges(buckets, 0, count);
+  /** Looks up the first `count` of `middles`. A crowded one gets no candidates, but the start of its crowd is loaded. */
+  lookUpAll(count: number): void {
+    const { buckets, hashes, ranges, hits, ends } = this;
+    const hasKnots = this.knots.positions.length > 0;
     let warmed = 0;
+    this.findRanges(buckets, 0, count);
+    hits.length = 0;
     for (let i = 0; i < count; i++) {
-      const { entries, crowds } = buckets.subtables[subtableOf(this.hashes[i], buckets.shardBits)];
-      if (this.ranges[2 * i] < 0) warmed ^= crowds[entries[this.ranges[2 * i] & ~CROWDED]];
+      const subtable = buckets.subtables[subtableOf(hashes[i], buckets.shardBits)];
+      const start = ranges[2 * i];
+      if (start >= 0) {
+        if (this.fillers === undefined) this.addEntries(subtable, start, ranges[2 * i + 1], hashes[i]);
+        else this.addCheckedEntries(subtable, start, ranges[2 * i + 1], hashes[i]);
+        if (hasKnots) this.addKnots(this.middles[i]);
+      } else warmed ^= subtable.crowds[subtable.entries[start & ~CROWDED]];
+      ends[i] = hits.length;
     }
     this.warmed = warmed & 1;
+  }
+
+  /** After `lookUpAll`. */
+  isCrowded(seed: number): boolean {
+    return this.ranges[2 * seed] < 0;
   }
 
   /** For a crowded seed: puts its filler in its place, if it has one. */

@@ -1,18 +1,17 @@
-import { segmentCount, turnMask, type Graph } from '../../../graph/graph.js';
-import type { Unitigs } from '../../../graph/unitigs.js';
+import { turnMask } from '../../../graph/graph.js';
 import { lesser } from '../../../text/integers.js';
 import type { Comparer } from '../match/comparer.js';
 import { MAX_OWNED_STARTS } from '../match/start-finder.js';
 import { CrowdCursor, crowdEntries, crowdEntryCount, isUnusualBehind, KEY_LETTERS } from '../repeats/crowd.js';
 import type { SearchContext } from '../search-context.js';
 import { Sampler } from './sampling.js';
-import { SeedHits, SEEDS_A_GROUP } from './seed-hits.js';
-import { warmLetters, warmSegments } from './warming.js';
+import { SeedHits } from './seed-hits.js';
+import { Warmer } from './warming.js';
 
 /** The text of this many candidates is loaded ahead, so that their cache misses overlap. */
 const WARMED: number = 48;
-/** With more segments than this, their tables are loaded ahead too. */
-const CACHED_SEGMENTS: number = 20_000;
+/** A scan looks up this many seeds together. */
+const SEEDS_A_GROUP: number = 32;
 
 /**
  * Chooses the seeds of a query, and gives each one's *candidates*: the positions of the text that may face its middle
@@ -37,16 +36,12 @@ export class SeedSource {
   to: number = 0;
   /** None of it matches more letters than this, counted from the middle letter. */
   reach: number = 0;
-  /** Keeps the loads that only warm the cache from being optimised away. */
-  warmed: number = 0;
   /** How many seeds a window has, or fewer if they are very many. In a dense table, the distance between those of a scan. */
   private readonly stride: number;
   private readonly seedHits: SeedHits;
   private readonly sampler: Sampler | undefined;
   private readonly comparer: Comparer;
-  private readonly graph: Graph;
-  private readonly unitigs: Unitigs;
-  private readonly hasManySegments: boolean;
+  private readonly warmer: Warmer;
   private readonly cursor: CrowdCursor;
   private readonly forwardOnly: boolean;
   /** More than a crowd has levels. */
@@ -54,17 +49,15 @@ export class SeedSource {
   private limit: number = 0;
   private hasGivenHits: boolean = false;
 
-  constructor({ graph, unitigs, table, tuning, comparer, criteria }: SearchContext) {
+  constructor({ graph, unitigs, table, tuning, comparer, criteria }: SearchContext, groupSize: number = SEEDS_A_GROUP) {
     this.radius = table.radius;
     this.stride = Math.min(MAX_OWNED_STARTS, criteria.minLength - 2 * table.radius);
-    this.seedHits = new SeedHits(table, comparer);
+    this.seedHits = new SeedHits(table, comparer, groupSize);
     this.sampler = table.sample && new Sampler(table.sample.sampling, table.radius);
     this.middles = this.seedHits.middles;
     this.hitEnds = this.seedHits.ends;
     this.comparer = comparer;
-    this.graph = graph;
-    this.unitigs = unitigs;
-    this.hasManySegments = segmentCount(graph) > CACHED_SEGMENTS;
+    this.warmer = new Warmer(graph, unitigs);
     this.cursor = new CrowdCursor(table.radius, tuning);
     this.levels = tuning.crowdDepth / KEY_LETTERS + 2;
     this.forwardOnly = turnMask(criteria.strand) !== 0;
@@ -110,12 +103,35 @@ export class SeedSource {
     return middle;
   }
 
-  /** Overlaps the first cache misses of `lookUpBefore` at `end` and, in case that seed is absent, at the ends that would come next. */
+  /** As `lookUpFrom`, but only chooses the seed, as number `seed` of a group. */
+  chooseFrom(seed: number, start: number): void {
+    this.middles[seed] = this.keptFrom(start + this.radius);
+  }
+
+  /** The same for `lookUpBefore`. */
+  chooseBefore(seed: number, end: number): void {
+    this.middles[seed] = this.keptUpTo(end - 1 - this.radius);
+  }
+
+  /**
+   * Looks up the group's first `count` seeds, which may be of different queries, and loads what verifying their candidates
+   * will read. Those are in `hits`, as after `scan`, unless the seed `isCrowded`: then it must be looked up alone.
+   */
+  lookUpChosen(count: number): void {
+    this.seedHits.lookUpAll(count);
+    this.warmer.warmPlaces(this.hits, 0, this.hitCount);
+  }
+
+  isCrowded(seed: number): boolean {
+    return this.seedHits.isCrowded(seed);
+  }
+
+  /** Overlaps the first cache misses of the seed before `end` and, in case it is absent, of those that would come next. */
   warmBefore(end: number, queryEnd: number): void {
     const { radius, stride } = this;
     const windowLength = 2 * radius + stride;
     const stop = lesser(queryEnd - windowLength + 1, end + 1);
-    this.seedHits.warm(this.chooseSeeds(end - windowLength, stop, SEEDS_A_GROUP));
+    this.seedHits.lookUpAll(this.chooseSeeds(end - windowLength, stop, SEEDS_A_GROUP));
   }
 
   /**
@@ -206,9 +222,7 @@ export class SeedSource {
 
   /** Brings into the cache what verifying the first of some candidates will read. */
   warm(positions: Uint32Array, from: number, to: number): void {
-    const stop = Math.min(to, from + WARMED);
-    this.warmed = warmLetters(this.graph.letters.words, positions, from, stop, 0);
-    if (this.hasManySegments) this.warmed ^= warmSegments(this.graph, this.unitigs, positions, from, stop, 0);
+    this.warmer.warmPlaces(positions, from, lesser(to, from + WARMED));
   }
 
   /** Takes the last kept seed of the first window that has none yet, again and again. Returns how many it took. */

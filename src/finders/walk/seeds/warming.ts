@@ -1,5 +1,10 @@
-import type { Graph } from '../../../graph/graph.js';
+import { segmentCount, type Graph } from '../../../graph/graph.js';
 import type { Unitigs } from '../../../graph/unitigs.js';
+import { ROOMY, withRoom } from '../../../memory/arrays.js';
+import { lesser } from '../../../text/integers.js';
+
+/** The tables of a graph with more segments than this do not stay in the cache. */
+const CACHED_SEGMENTS: number = 20_000;
 
 /*
  * Loads in a loop of their own overlap their cache misses. Each function here loads what will be read about the positions
@@ -26,4 +31,67 @@ export function warmSegments(
     warmed ^= labelStarts[segment] ^ lastNodes[2 * segment] ^ edgeStarts[2 * segment];
   }
   return warmed & 1;
+}
+
+/**
+ * Brings into the cache what will soon be read about many places. A load that misses the cache takes ten times as long
+ * alone as among others, and loads overlap only in a short loop where none needs another's result.
+ */
+export class Warmer {
+  /** Keeps the loads from being optimised away. */
+  warmed: number = 0;
+  readonly hasManySegments: boolean;
+  /** What the next loop loads. */
+  private indexes: Int32Array = new Int32Array(ROOMY);
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly unitigs: Unitigs,
+  ) {
+    this.hasManySegments = segmentCount(graph) > CACHED_SEGMENTS;
+  }
+
+  /** The letters, nodes and edges around `positions[from, to)`. */
+  warmPlaces(positions: Uint32Array, from: number, to: number): void {
+    const { letters, labelStarts, edgeStarts, edgeTargets } = this.graph;
+    const { words } = letters;
+    let warmed = 0;
+    if (!this.hasManySegments) {
+      for (let at = from; at < to; at++) warmed ^= words[positions[at] >>> 4] ^ words[(positions[at] >>> 4) + 2];
+      this.warmed = warmed & 1;
+      return;
+    }
+    const { cellSegments, cellShift, edgeLetters } = this.unitigs;
+    const count = to - from;
+    const indexes = (this.indexes = withRoom(this.indexes, count));
+    for (let i = 0; i < count; i++) {
+      const position = positions[from + i];
+      warmed ^= words[position >>> 4] ^ words[(position >>> 4) + 2];
+      indexes[i] = cellSegments[position >>> cellShift];
+    }
+    const lastSegment = labelStarts.length - 1;
+    for (let i = 0; i < count; i++) {
+      const segment = indexes[i];
+      const later = lesser(segment + 3, lastSegment);
+      warmed ^= labelStarts[segment] ^ labelStarts[later] ^ edgeStarts[2 * later];
+      indexes[i] = edgeStarts[2 * segment];
+    }
+    const lastEdge = edgeTargets.length - 1;
+    for (let i = 0; i < count && lastEdge >= 0; i++) {
+      const edge = lesser(indexes[i], lastEdge);
+      const later = lesser(edge + 10, lastEdge);
+      warmed ^= edgeTargets[edge] ^ edgeTargets[later] ^ edgeLetters[edge] ^ edgeLetters[later];
+    }
+    this.warmed = warmed & 1;
+  }
+
+  /** The names of `nodes[0, count)`. */
+  warmNames(nodes: Uint32Array, count: number): void {
+    const { names, nameStarts } = this.graph;
+    const indexes = (this.indexes = withRoom(this.indexes, count));
+    let warmed = 0;
+    for (let i = 0; i < count; i++) indexes[i] = nameStarts[nodes[i] >> 1];
+    for (let i = 0; i < count; i++) warmed ^= names[indexes[i] >>> 0];
+    this.warmed = warmed & 1;
+  }
 }

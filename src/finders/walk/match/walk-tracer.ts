@@ -1,0 +1,116 @@
+import { isBlunt, turnMask } from '../../../graph/graph.js';
+import { greater, lesser } from '../../../text/integers.js';
+import type { SearchContext } from '../search-context.js';
+import { listCapacity } from '../tuning.js';
+
+/** The fields of a walk in `WalkTracer.walks`. The next walk follows its last node. */
+export const enum Traced {
+  /** How many letters of its last node lie beyond its end. */
+  Rest,
+  /** Where the next walk begins. */
+  Next,
+  Nodes,
+}
+
+/** The fields of an edge that is still to be taken, with the query position and the number of nodes before it. */
+const enum Untaken {
+  Edge,
+  At,
+  Depth,
+  Size,
+}
+
+/** In place of an end: the walks are too many, or too long, to follow one by one. */
+export const TANGLED: number = -1;
+
+/** A trace may enter as many nodes as a bucket has entries, and this many more for each node of its longest walk. */
+const VISITS_A_NODE: number = 4;
+
+/**
+ * Follows the matches from one place depth first, and keeps the walks of the longest. Most matches have one way on, or a
+ * few that soon fail, and then this is far quicker than a `MatchGraph`. It gives up before it can be much slower.
+ */
+export interface WalkTracer {
+  readonly walks: Int32Array;
+  /** `trace` adds its walks from here on, and moves it. */
+  used: number;
+  /**
+   * Follows the batch's letters `[from, to)` from a place, and returns the furthest end, or 0 if that is before `leastEnd`.
+   *
+   * The match has `behind` letters before the place. If all its letters so far lie in an overlap with the next node, and it
+   * goes on there, it is left to a trace from that node.
+   */
+  trace(node: number, position: number, from: number, to: number, leastEnd: number, behind: number): number;
+}
+
+/** A closure, since the engine compiles the arrays that it holds as constants. */
+export function createWalkTracer({ graph, unitigs, comparer, criteria, tuning }: SearchContext): WalkTracer {
+  const { labelStarts, edgeStarts, edgeTargets, edgeOverlaps } = graph;
+  const { edgeLetters } = unitigs;
+  const { hubDegree, crowdSize } = tuning;
+  const hasOverlaps = !isBlunt(graph);
+  const turns = turnMask(criteria.strand);
+  const walks = new Int32Array(listCapacity(tuning) >> 2);
+  const path = new Int32Array(walks.length >> 1);
+  const untaken = new Int32Array(walks.length >> 1);
+  const tracer: WalkTracer = { walks, used: 0, trace };
+
+  function trace(node: number, position: number, from: number, to: number, leastEnd: number, behind: number): number {
+    const first = tracer.used;
+    let used = first;
+    let furthest = 0;
+    let visits = 0;
+    let deepest = 0;
+    let waiting = 0;
+    let room = node & 1 ? (position - labelStarts[node >> 1]) | 0 : (labelStarts[(node >> 1) + 1] - position) | 0;
+    // The walk `path[0, depth)` has matched up to `at`, and goes on at `position`, where `node` has `room` letters left.
+    for (let at = from, depth = 0; ;) {
+      path[depth++] = node;
+      const limit = lesser(room, to - at);
+      // An edge is only taken if the first letter after it agrees.
+      const length = limit === 1 && depth > 1 ? 1 : comparer.agree(node & 1, position, at, limit);
+      let isEnd = true;
+      at += length;
+      if (length === room && at < to) {
+        const letter = comparer.letter(at);
+        const stop = edgeStarts[node + 1] | 0;
+        let edge = edgeStarts[node] | 0;
+        if (stop - edge > hubDegree || waiting + hubDegree * Untaken.Size > untaken.length) return TANGLED;
+        for (; edge < stop; edge++) {
+          if (edgeLetters[edge] !== letter || (edgeTargets[edge] ^ node) & turns) continue;
+          isEnd = false;
+          if (hasOverlaps && edgeOverlaps[edge] >= behind + at - from) continue;
+          untaken[waiting + Untaken.Edge] = edge;
+          untaken[waiting + Untaken.At] = at;
+          untaken[waiting + Untaken.Depth] = depth;
+          waiting += Untaken.Size;
+        }
+      }
+      if (isEnd && at >= leastEnd) {
+        const walk = at > furthest ? first : used;
+        used = walk + Traced.Nodes;
+        if (used + depth > walks.length) return TANGLED;
+        for (let step = 0; step < depth; step++) walks[used++] = path[step];
+        walks[walk + Traced.Rest] = room - length;
+        walks[walk + Traced.Next] = used;
+        leastEnd = furthest = at;
+      }
+      if (waiting === 0) break;
+      deepest = greater(deepest, depth);
+      if (++visits > crowdSize + VISITS_A_NODE * deepest || depth === path.length) return TANGLED;
+      waiting -= Untaken.Size;
+      const edge = untaken[waiting + Untaken.Edge];
+      const overlap = hasOverlaps ? edgeOverlaps[edge] | 0 : 0;
+      at = untaken[waiting + Untaken.At];
+      depth = untaken[waiting + Untaken.Depth];
+      node = edgeTargets[edge] | 0;
+      const labelStart = labelStarts[node >> 1] | 0;
+      room = (labelStarts[(node >> 1) + 1] - labelStart - overlap) | 0;
+      position = (labelStart + (node & 1 ? room : overlap)) | 0;
+    }
+    tracer.used = used;
+    return furthest;
+  }
+
+  return tracer;
+}
