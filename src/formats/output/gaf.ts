@@ -1,6 +1,7 @@
 import { optionName, type Warn } from '../../errors.js';
 import { isBlunt, overlapBetween, segmentCount, segmentName, type Graph } from '../../graph/graph.js';
 import { asBuffer, asView } from '../../memory/arrays.js';
+import { CopyLines } from './copy-lines.js';
 import { ShortSteps } from './short-steps.js';
 import { putNumber, type OutputBuffer } from './output-buffer.js';
 import { endLine, LINE_ROOM, putMatchTail, putQuery, walkBytes } from './columns.js';
@@ -30,6 +31,7 @@ export class GafWriter implements MemConsumer {
   private readonly hasOverlaps: boolean;
   private readonly longestStep: number = 0;
   private readonly shortSteps: ShortSteps | undefined;
+  private readonly copies: CopyLines = new CopyLines();
 
   constructor(graph: Graph, output: OutputBuffer, query: QueryContext) {
     this.graph = graph;
@@ -44,7 +46,12 @@ export class GafWriter implements MemConsumer {
   }
 
   take(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): void {
-    endLine(this.output, this.putColumns(start, end, offset, walk, from, to, 0));
+    const { output, copies } = this;
+    if (copies.next(start, end, walk[from], to - from === 1 && this.query.mems > 0)) return copies.put(output, offset);
+    const lineEnd = this.putColumns(start, end, offset, walk, from, to, 0);
+    const lineStart = output.used;
+    endLine(output, lineEnd);
+    copies.learn(output.view, lineStart, lineEnd);
   }
 
   /** Writes all but the line's end, with `extraRoom` bytes to spare after it. */

@@ -18,12 +18,22 @@ function putSmall(view: DataView, at: number, value: number): number {
   return at + 2 + ((9 - value) >>> 31) + ((99 - value) >>> 31);
 }
 
+/** Writes a number below 1000 over the tab before `at`. */
+function putThreeMore(view: DataView, at: number, value: number): number {
+  view.setInt32(at - 1, THREE_DIGITS[value], true);
+  return at + 3;
+}
+
 function putLarge(view: DataView, at: number, value: number): number {
-  // Integer division is several times as fast, and only a count can be too large for it.
-  const thousands = value <= 0x7fffffff ? ((value | 0) / 1000) | 0 : Math.floor(value / 1000);
-  const end = thousands < 1000 ? putSmall(view, at, thousands) : putLarge(view, at, thousands);
-  view.setInt32(end - 1, THREE_DIGITS[value - 1000 * thousands], true);
-  return end + 3;
+  if (value > 999_999_999) return putThreeMore(view, putLarge(view, at, Math.floor(value / 1000)), value % 1000);
+  // Integer division is several times as fast.
+  const thousands = ((value | 0) / 1000) | 0;
+  const millions = (thousands / 1000) | 0;
+  const end =
+    millions === 0
+      ? putSmall(view, at, thousands)
+      : putThreeMore(view, putSmall(view, at, millions), thousands - 1000 * millions);
+  return putThreeMore(view, end, (value | 0) - 1000 * thousands);
 }
 
 /** Writes a whole number and a tab, and returns the position after them. */
