@@ -8,6 +8,9 @@ import { findKnots, patternWords, type Knots } from '../repeats/knots.js';
 import { checkByte, CROWDED, Fillers, subtableOf, type Buckets, type SeedTable, type Subtable } from './seed-table.js';
 import { armMask, hashSeed } from './seed-hash.js';
 
+/** A scan looks up this many seeds together. */
+export const SEEDS_A_GROUP: number = 32;
+
 /** A window's first 8 letters as a pattern's columns. */
 function oneBitEach(window: number): number {
   let codes = ((window & 0xff00) << 8) | (window & 0xff);

@@ -5,13 +5,11 @@ import { MAX_OWNED_STARTS } from '../match/start-finder.js';
 import { CrowdCursor, crowdEntries, crowdEntryCount, isUnusualBehind, KEY_LETTERS } from '../repeats/crowd.js';
 import type { SearchContext } from '../search-context.js';
 import { Sampler } from './sampling.js';
-import { SeedHits } from './seed-hits.js';
+import { SeedHits, SEEDS_A_GROUP } from './seed-hits.js';
 import { Warmer } from './warming.js';
 
 /** The text of this many candidates is loaded ahead, so that their cache misses overlap. */
 const WARMED: number = 48;
-/** A scan looks up this many seeds together. */
-const SEEDS_A_GROUP: number = 32;
 
 /**
  * Chooses the seeds of a query, and gives each one's *candidates*: the positions of the text that may face its middle
