@@ -21,6 +21,8 @@ interface Departure {
 function chainRules(leastScore: number): ChainRules {
   return {
     leastScore,
+    // A copy may have diverged too far for seeds.
+    widestFill: Infinity,
     gapCost: (queryLetters, referenceLetters) => {
       const cost = 2 * Math.log2(1 + Math.abs(queryLetters - referenceLetters));
       return Math.min(leastScore, cost + Math.max(queryLetters, referenceLetters) / 32);

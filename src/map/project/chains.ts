@@ -1,6 +1,5 @@
 // From blocks, which may place a letter many times, to the parts of a query that run along the reference.
 import { clipped, endLocus, within, type Block } from './blocks.js';
-import { WIDEST_FILL } from './parameters.js';
 
 /** How many blocks back a chain's last one is looked for. */
 const LOOKBACK: number = 128;
@@ -19,6 +18,8 @@ export interface ChainRules {
   bonus?(block: Block): number;
   /** The least score of a chain beside the best. */
   readonly leastScore: number;
+  /** Where more letters than this lie between two blocks in both sequences, they belong to different parts. */
+  readonly widestFill: number;
   /** Whether a chain that lies in a gap of a better one is a part of its own. Otherwise it is inserted letters. */
   interrupts(inner: BlockChain, before: Block, after: Block): boolean;
 }
@@ -75,7 +76,7 @@ export function partsAround(best: BlockChain, blocks: readonly Block[], rules: C
   for (let i = 1; i < chain.length; i++) {
     const [before, after] = [chain[i - 1], chain[i]];
     const inner = partsIn(before.end, after.start, (found) => rules.interrupts(found, before, after));
-    const isWide = Math.min(after.start - before.end, after.locus - endLocus(before)) > WIDEST_FILL;
+    const isWide = Math.min(after.start - before.end, after.locus - endLocus(before)) > rules.widestFill;
     if (inner.length > 0 || isWide) parts.push(...inner, [after]);
     else parts[parts.length - 1].push(after);
   }

@@ -1,12 +1,7 @@
 // The common case: a hit with no gap, whose walk leaves the reference only for substitutions.
+import type { Queries } from '../../finders/finder.js';
 import { isBlunt, nodeLength, overlapBetween, type Graph } from '../../graph/graph.js';
-import {
-  knownFrom,
-  reverseComplementWindow,
-  windowBefore,
-  windowFrom,
-  type PackedLetters,
-} from '../../text/letters.js';
+import { knownFrom, reverseComplementWindow, windowBefore, windowFrom } from '../../text/letters.js';
 import { appendRun, Operation, type Cigar } from '../cigar.js';
 import type { Hit } from '../hit.js';
 import { LONGEST_SUBSTITUTION } from './parameters.js';
@@ -58,7 +53,7 @@ function unchanged(reference: Reference, hit: Hit, tract: number, locus: number)
           cigar.length === 1 ? cigar : cigar.toReversed(),
         )
       : new Projection(reference, hit, start, end, false, tract, locus, cigar);
-  projection.score = hit.score;
+  projection.fineScore = hit.fineScore;
   return projection;
 }
 
@@ -71,14 +66,14 @@ export function projectOntoSegment(graph: Graph, reference: Reference, hit: Hit)
   return unchanged(reference, hit, hit.walk[0] >> 1, segmentLocus(graph, hit.walk[0]) + hit.startOffset);
 }
 
-/** Takes a hit without gaps, of the read that begins at `readStart` in `reads`. Undefined if it needs aligning. */
+/** Takes a hit without gaps, of one of the queries. Undefined if it needs aligning. */
 export function projectGapless(
   graph: Graph,
   reference: Reference,
   places: SegmentPlaces,
   hit: Hit,
-  reads: PackedLetters,
-  readStart: number,
+  { letters: reads, starts }: Queries,
+  read: number,
 ): Projection | undefined {
   const { walk, walkLetters: length } = hit;
   const hasOverlaps = !isBlunt(graph);
@@ -113,10 +108,13 @@ export function projectGapless(
   if (position + length > reference.tractStarts[tract + 1]) return undefined;
   if (!leavesReference) return unchanged(reference, hit, tract, firstLocus);
 
-  const start = readStart + hit.start;
+  const start = starts[read] + hit.start;
   const { words, unknown } = reference.letters;
   if (knownFrom(reads.unknown, start, length) < length || knownFrom(unknown, position, length) < length)
     return undefined;
   const cigar = compare(reads.words, start, isReverse, words, position, length);
-  return new Projection(reference, hit, hit.start, hit.end, isReverse, tract, position, cigar);
+  return new Projection(reference, hit, hit.start, hit.end, isReverse, tract, position, cigar).charge(
+    starts[read + 1] - starts[read],
+    0,
+  );
 }

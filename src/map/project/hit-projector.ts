@@ -7,7 +7,8 @@ import { COSTS } from '../parameters.js';
 import { blocksOfCigar, endLocus, within, type Block } from './blocks.js';
 import { bestChain, partsAround, type ChainRules } from './chains.js';
 import { LEAST_FIRST_PART, LEAST_OTHER_PART, LONGEST_SUBSTITUTION, MATE_BONUS } from './parameters.js';
-import { QUALITY_PER_LETTER, REALIGNED_FLANK } from './parameters.js';
+import { QUALITY_PER_LETTER, REALIGNED_FLANK, WIDEST_FILL } from './parameters.js';
+import type { Part } from './part.js';
 import { PartAligner } from './part-aligner.js';
 import { Projection } from './projection.js';
 import type { Reference } from './reference.js';
@@ -27,6 +28,7 @@ const interrupts: ChainRules['interrupts'] = ({ blocks: [inner] }, before, after
 function rulesForKnownGaps(maxGap: number): ChainRules {
   return {
     leastScore: LEAST_OTHER_PART,
+    widestFill: WIDEST_FILL,
     interrupts,
     gapCost: (queryLetters, referenceLetters) => {
       const gap = Math.abs(queryLetters - referenceLetters);
@@ -40,6 +42,7 @@ function rulesForCopies(maxGap: number, read: Uint8Array, vicinity: Vicinity | u
   const hash = read.reduce((sum, code) => Math.imul(sum ^ code, 0x01000193), 0);
   return {
     leastScore: LEAST_OTHER_PART,
+    widestFill: WIDEST_FILL,
     interrupts,
     gapCost: (queryLetters, referenceLetters) => {
       const gap = Math.abs(queryLetters - referenceLetters);
@@ -102,7 +105,7 @@ export class HitProjector {
   }
 
   /** The hit's parts on the reference, the best first. `read` has the codes of the hit's letters alone. */
-  project(hit: Hit, read: Uint8Array, vicinity: Vicinity | undefined): Projection[] {
+  project(hit: Hit, read: Uint8Array, readLength: number, vicinity: Vicinity | undefined): Projection[] {
     const blocks = this.walkBlocks.of(hit);
     if (blocks.length === 0) return [];
     const { hasRepeatedNode } = this.walkBlocks;
@@ -115,18 +118,19 @@ export class HitProjector {
     const projections: Projection[] = [];
     drafts.forEach(({ chain, groups }, i) => {
       const from = (projections.at(-1)?.end ?? hit.start) - hit.start;
-      const projection = this.align(hit, read, groups, from, drafts[i + 1]?.groups[0][0].start ?? read.length);
+      const to = drafts[i + 1]?.groups[0][0].start ?? read.length;
+      const part = this.aligner.align(read, { groups, from, to }, REALIGNED_FLANK);
+      const projection = this.projectionOf(hit, part, groups[0][0].locus < 0).charge(readLength, part.unknowns());
       if (hasRepeatedNode) projection.visitQuality = visitQuality(chain, blocks, rules);
       projection.quality = Math.min(hit.quality, projection.visitQuality);
       if (isConvincing(projection)) projections.push(projection);
     });
-    return projections.sort((a, b) => b.score - a.score);
+    return projections.sort((a, b) => b.fineScore - a.fineScore);
   }
 
-  private align(hit: Hit, read: Uint8Array, groups: Block[][], from: number, to: number): Projection {
-    const part = this.aligner.align(read, { groups, from, to }, REALIGNED_FLANK);
+  private projectionOf(hit: Hit, part: Part, isReverse: boolean): Projection {
     const [{ start, tract, locus }, { end }] = [part.blocks[0], part.blocks[part.blocks.length - 1]];
-    return groups[0][0].locus < 0
+    return isReverse
       ? new Projection(this.reference, hit, hit.end - end, hit.end - start, true, tract, locus, part.cigar())
       : new Projection(this.reference, hit, hit.start + start, hit.start + end, false, tract, locus, part.cigar());
   }

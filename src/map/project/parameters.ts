@@ -23,10 +23,10 @@ export const LEAST_ALLELE_BLOCK: number = 8;
 export const LONGEST_SUBSTITUTION: number = 3;
 /** So many letters on each side of a place where a walk leaves the reference are aligned again. */
 export const REALIGNED_FLANK: number = 60;
-/** Where more than this lies between two blocks in both sequences, they belong to different parts. */
+/** A read is split where more than this is unplaced both in it and on the reference. */
 export const WIDEST_FILL: number = 1000;
 /** How far a part is extended into letters that nothing places. */
-export const LONGEST_EXTENSION: number = 300;
+export const LONGEST_EXTENSION: number = 5000;
 /** What a read needs on the reference to be mapped, unless that is half of it; and what each further part needs. */
 export const LEAST_FIRST_PART: number = 20;
 export const LEAST_OTHER_PART: number = 30;

@@ -1,7 +1,7 @@
 import { lengthOf, Operation, operationOf, walkLetters, type Cigar } from '../cigar.js';
 import { gapCost } from '../costs.js';
 import type { Hit } from '../hit.js';
-import { COSTS } from '../parameters.js';
+import { COSTS, MATCH } from '../parameters.js';
 import type { Reference } from './reference.js';
 
 /** A hit, or a part of one, on the reference. */
@@ -12,7 +12,8 @@ export class Projection {
   readonly referenceLetters: number;
   readonly matches: number;
   readonly edits: number;
-  score: number;
+  /** In the units of `COSTS`. It is whole once `charge` has been called. */
+  fineScore: number;
   quality: number;
   /** The quality of the choice among the reference's visits to the walk, where it has several. */
   visitQuality: number = Infinity;
@@ -47,9 +48,21 @@ export class Projection {
     this.referenceLetters = letters;
     this.matches = matches;
     this.edits = edits;
-    this.score = matches - Math.round(cost / COSTS.match);
+    this.fineScore = MATCH * matches - cost;
     this.quality = hit.quality;
     this.isPrimary = hit.isPrimary;
+  }
+
+  /** The tag `AS`. */
+  get score(): number {
+    return Math.floor(this.fineScore / MATCH);
+  }
+
+  /** Adds what the CIGAR does not show: the clipped ends, and how many mismatches have an `N`. */
+  charge(readLength: number, unknowns: number): this {
+    const clips = Number(this.start > 0) + Number(this.end < readLength);
+    this.fineScore += unknowns * (COSTS.mismatch - COSTS.unknown) - clips * COSTS.clip;
+    return this;
   }
 
   /** Where the read's first aligned letter is in the contig: before it on the forward strand, and after it on the reverse. */

@@ -99,12 +99,12 @@ export class Projector {
     if (!reference.traced) {
       if (this.keepsCigars || !hasGap(hit)) return [projectOntoSegment(graph, reference, hit)];
     } else if (!hasGap(hit)) {
-      const projection = projectGapless(graph, reference, reference.traced.places, hit, letters, starts[read]);
+      const projection = projectGapless(graph, reference, reference.traced.places, hit, this.queries, read);
       if (projection) return [projection];
     }
     this.realigned++;
     const codes = new Uint8Array(hit.end - hit.start);
     unpackLetters(letters, starts[read] + hit.start, starts[read] + hit.end, codes, 0);
-    return this.hitProjector.project(hit, codes, vicinity);
+    return this.hitProjector.project(hit, codes, starts[read + 1] - starts[read], vicinity);
   }
 }
