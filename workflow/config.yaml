@@ -1,7 +1,7 @@
-# Paths are relative to where Snakemake runs. docs/running.md lists every setting.
+# Paths are relative to where Snakemake runs. docs/workflow.md lists every setting.
 graph: fixtures/graph.gfa
 samples: workflow/samples.tsv
-command: find # or map
+command: find # or map; calls.yaml goes on to BAM and variant calls
 output: results
 shards: 4
 min_length: 20

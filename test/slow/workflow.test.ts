@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { CLI, fixture, itNeeding, panmem, ROOT, run, scratch } from '../support/cli.js';
 import { lines, reportMems, textOf } from '../support/library.js';
@@ -65,6 +66,49 @@ itNeeding(['snakemake'], "the workflow maps reads, and gathers a single run's al
   expect(readdirSync(file('mapped')).sort()).toEqual(['aligned', 'graph.pmi', 'logs']);
 });
 
+itNeeding(
+  ['snakemake', 'samtools', 'bcftools'],
+  "the workflow goes from a reference, a VCF and pairs to a single run's records, sorted, and to the donor's variants",
+  () => {
+    const [reference, panel, truth, ...mates] = ['genome-a.fa', 'panel.vcf', 'donor.vcf', 'r1.fq.gz', 'r2.fq.gz'].map(
+      (name) => fixture(`recipes/${name}`),
+    );
+    const graph = file('the genome.fa.gz', gzipSync(readFileSync(reference)));
+    const settings = { command: 'call', graph, vcf: panel, output: 'called' };
+    const { status, stderr } = snakemake(`sample\treads\tmates\nd.1\t${mates.join('\t')}\n`, settings);
+    expect(status, stderr).toBe(0);
+    expect(stderr.match(/^rule (map|call):/gm)).toHaveLength(4);
+
+    const [bam, calls] = [file('called/aligned/d.1.bam'), file('called/calls/d.1.vcf.gz')];
+    const group = ['--read-group', '@RG\\tID:d.1\\tSM:d.1\\tPL:ILLUMINA'];
+    const single = panmem([
+      'map',
+      reference,
+      ...mates,
+      '--paired',
+      '--vcf',
+      panel,
+      '-k',
+      '15',
+      '--format',
+      'sam',
+      ...group,
+    ]);
+    const records = lines(single.stdout).filter((line) => !line.startsWith('@'));
+    expect(records).toHaveLength(1000);
+    // Only a file that is sorted and indexed gives a region.
+    expect(lines(run('samtools', ['view', bam, 'a', '*']).stdout).sort()).toEqual(records.sort());
+
+    const variants = (vcf) => {
+      const script = `bcftools norm -f "$0" "$1" | bcftools query -f '%POS %REF %ALT [%GT]\\n'`;
+      return run('sh', ['-c', script, file('called/reference.fa'), vcf]).stdout.replace(/0\|1|1\|0/g, '0/1');
+    };
+    expect(lines(variants(calls))).toHaveLength(15);
+    expect(variants(calls)).toBe(variants(truth).replaceAll('|', '/'));
+    expect(run('bcftools', ['query', '-l', calls]).stdout).toBe('d.1\n');
+  },
+);
+
 // Snakemake takes a second to start, so one process reads the workflow under each configuration.
 const READ_EACH = `
 import json, sys
@@ -78,6 +122,7 @@ for config in json.load(sys.stdin):
 
 itNeeding(['snakemake', '/usr/bin/python3'], 'the workflow refuses a bad setting or sample, and names it', () => {
   const sheet = (name, rows) => ({ samples: file(name, `sample\treads\n${rows}`) });
+  const pairs = (name, rows) => ({ samples: file(name, `sample\treads\tmates\n${rows}`) });
   const good = { graph: fixture('graph.gfa'), ...sheet('good.tsv', 'a\tr.fq\n') };
   const cases = [
     [{ shards: '2', find_options: null, index_options: ['--haplotypes'], species: 'cow' }, 'accepted'],
@@ -94,7 +139,15 @@ itNeeding(['snakemake', '/usr/bin/python3'], 'the workflow refuses a bad setting
     [{ command: 'map', format: 'paf', map_options: '--secondary 2', bwa_options: '-x', bwa_mem_mb: 1 }, 'accepted'],
     [{ find_options: '--format bed' }, 'accepted'],
     ...['index', ['map'], null].map((command) => [{ command }, "'command' must be one of find, map"]),
-    [{ command: 'map', format: 'bed' }, "'format' must be one of gaf, paf for map"],
+    [{ command: 'map', format: 'bed' }, "'format' must be one of gaf, paf, bam for map"],
+    [{ command: 'call', reference: 'ref.fa', ...pairs('pairs.tsv', 'a\t1.fq\t2.fq\nb\t3.fq\n') }, 'accepted'],
+    [{ command: 'call' }, "set 'reference'"],
+    [{ command: 'call', format: 'gaf' }, "'format' must be one of bam for call"],
+    [{ vcf: ['a.vcf', 7] }, "'vcf' must be a path"],
+    [{ command: 'map', format: 'bam', platform: 'a\tb' }, "'platform' must be one word"],
+    [{ command: 'map', format: 'bam', map_options: '--read-group=x' }, 'may not hold --read-group'],
+    [pairs('same.tsv', 'a\tr.fq\tr.fq\n'), 'line 2: sample a has r.fq twice'],
+    [pairs('mixed.tsv', 'a\t1.fq\t2.fq\na\t3.fq\n'), 'line 3: only some rows of sample a have mates'],
     [{ command: 'map', map_options: '--shard 1/2' }, "'map_options' may not hold --shard"],
     [{ command: 'map', map_options: '--format paf' }, "'map_options' may not hold --format"],
     [{ command: 'map', map_mem_mb: 0 }, "'map_mem_mb'"],
