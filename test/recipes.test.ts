@@ -6,7 +6,7 @@ import { expect, it } from 'vitest';
 import { missing } from '../bench/support/data.js';
 import { readSequences } from '../bench/support/sequences.js';
 import { reverseComplement } from './support/brute-force.js';
-import { CLI, fixture, itNeeding, ROOT, run, scratch } from './support/cli.js';
+import { CLI, fixture, itNeeding, panmem, ROOT, run, scratch } from './support/cli.js';
 import { lines, rows } from './support/library.js';
 
 const file = scratch();
@@ -78,7 +78,32 @@ function expectMummerMatches(text, paf) {
   expect(paf.map((row) => [row[2], row[3], row[4], row[7]].join()).sort()).toEqual(expected.sort());
 }
 
-recipe('Mapping long reads', [], (read) => {
+const samRecords = (text) => rows(text).filter(([name]) => !name.startsWith('@'));
+
+/** Reads, flags and positions. A mapper may clip a read's noisy end, so the position is that of its first letter. */
+const samPlaces = (text, origin = 0) =>
+  samRecords(text).map(([name, flag, , position, , cigar]) =>
+    [name, flag, position - origin - (/^(\d+)S/.exec(cigar)?.[1] ?? 0)].join(),
+  );
+
+function expectNearlyAllAlike(ours, theirs) {
+  expect([ours.length, theirs.length]).toEqual([1000, 1000]);
+  expect(ours.filter((place, i) => place !== theirs[i]).length).toBeLessThan(10);
+}
+
+recipe('From pairs to variant calls', ['samtools', 'bcftools'], (read) => {
+  // A caller may put a gap further left than the simulation did.
+  const variants = (name) =>
+    rows(read(name))
+      .filter(([contig]) => contig === 'a')
+      .map(([, position, , ref, alt]) => (ref.length === alt.length ? position + alt : alt.length - ref.length));
+  expect(variants('calls.vcf')).toEqual(variants('donor.vcf'));
+  expect(variants('donor.vcf')).toContain(-5);
+});
+
+recipe('Long reads to BAM', ['samtools'], (read) => expect(read('long.bam.csi')).not.toBe(''));
+
+recipe('Long reads on the graph', [], (read) => {
   // The reads are from 200 and 1500 of two haplotypes. The second has 400 letters more after its first 900.
   const aligned = rows(read('aligned.gaf'));
   for (const [i, [haplotype, start]] of [
@@ -141,10 +166,11 @@ recipe('Where matches lie on the reference', [], (read) => {
   }
 });
 
-recipe('Keeping or removing the reads that match a graph', ['seqkit'], (read) => {
+recipe('Keeping or removing the reads that match a graph', [], (read) => {
   expect(read('kept.fq') + read('others.fq')).toBe(fixtureText('short.fq'));
   expect(read('kept.fq')).not.toContain('foreign');
   expect(read('others.fq')).not.toContain('@read');
+  expect([read('clean_1.fq.gz'), read('clean_2.fq.gz')]).toEqual(['', '']);
 });
 
 recipe('The parts of a read that the graph lacks', ['seqkit', 'bedtools'], (read) => {
@@ -170,6 +196,24 @@ recipe('From an alignment to MEMs', [], (read) => {
   const records = read('genomes.aln.fa').split('>').slice(1).map(lines);
   const genomes = new Map(records.map(([name, ...letters]) => [name, letters.join('').replaceAll('-', '')]));
   expectTruePlaces(rows(read('on-rows.paf')), (name) => genomes.get(name));
+});
+
+recipe('`bwa mem`', ['bwa'], (read) => expectNearlyAllAlike(samPlaces(read('panmem.sam')), samPlaces(read('bwa.sam'))));
+
+recipe('`minimap2 -a`', ['minimap2'], (read) => {
+  expect(samPlaces(read('panmem.sam'))).toEqual(samPlaces(read('minimap2.sam')));
+  for (const name of ['panmem.sam', 'minimap2.sam']) expect(read(name)).toContain('\t900M400I');
+});
+
+recipe('`vg giraffe`', [], (read) => {
+  const linear = panmem([
+    'map',
+    ...['genome-a.fa', 'r1.fq.gz', 'r2.fq.gz'].map((name) => fixture(`recipes/${name}`)),
+    '--paired',
+    '--format',
+    'sam',
+  ]);
+  expectNearlyAllAlike(samPlaces(read('surjected.sam'), REFERENCE_START), samPlaces(linear.stdout));
 });
 
 for (const kind of ['maxmatch', 'mumreference']) {
