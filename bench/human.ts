@@ -27,12 +27,17 @@ async function bwa(fasta: string, reads: string): Promise<Peer> {
   return { name: 'bwa fastmap', command: await fastmap(fasta, reads) };
 }
 
-async function chromosomeX(): Promise<Row[]> {
-  const [fasta, sequence] = [await humanFasta('chrX'), await humanSequence('chrX')];
-  const reads = await humanReads('chrX', 'linear', 'short');
+async function bothBwas(fasta: string, reads: string): Promise<Peer[]> {
   const peers = [await bwa(fasta, reads)];
   if (available('minibwa on chrX', ['minibwa']))
     peers.push({ name: 'minibwa fastmap -b 64', command: await minibwaFastmap(fasta, reads) });
+  return peers;
+}
+
+async function chromosomeX(): Promise<Row[]> {
+  const [fasta, sequence] = [await humanFasta('chrX'), await humanSequence('chrX')];
+  const reads = await humanReads('chrX', 'linear', 'short');
+  const peers = await bothBwas(fasta, reads);
   if (available('ropebwt3 on chrX', ['ropebwt3']))
     peers.push({ name: 'ropebwt3 mem -t 2', command: await ropebwt3Mem(fasta, reads) });
   const files = [savedIndex(fasta).path, reads];
@@ -53,7 +58,7 @@ async function graphOfX(name: string, set: keyof typeof READS): Promise<Row[]> {
   return race({
     name,
     args: [savedIndex(await humanGraph('chrX')).path, reads, ...SUPER],
-    peers: [await bwa(await humanFasta('chrX'), reads)],
+    peers: await bothBwas(await humanFasta('chrX'), reads),
     check: agreesWithPeer(READS[set].count, coverTheirs, await humanSequence('chrX')),
   });
 }

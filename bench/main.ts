@@ -1,4 +1,5 @@
 import { Argument, Command } from 'commander';
+import { writeHeadlines } from './headlines.js';
 import { CHARTED_SECTIONS, drawRatioChart } from './ratio-chart.js';
 import { available } from './support/data.js';
 import { machine, pageOf, writeBetweenMarkers } from './support/docs.js';
@@ -51,6 +52,7 @@ async function runSection(name: string): Promise<void> {
   if (IS_QUICK || tables.length === 0) return;
   writeBetweenMarkers(pageOf(name), name, [...tables, `_Section \`${name}\`, on ${machine()}._`].join('\n\n'));
   if (CHARTED_SECTIONS.includes(name)) drawRatioChart();
+  writeHeadlines();
 }
 
 async function runSections(names: string[]): Promise<void> {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { writeBetweenMarkers } from '../bench/support/docs.js';
+import { headlineTables } from '../bench/headlines.js';
+import { pageOf, readBetweenMarkers, writeBetweenMarkers } from '../bench/support/docs.js';
 import { ratioOf } from '../bench/support/table.js';
 import { scratch } from './support/cli.js';
 
@@ -16,4 +17,8 @@ it('rewrites one marked place of a page, and refuses a page without it', () => {
   writeBetweenMarkers(page, 'a', 'new $&');
   expect(readFileSync(page, 'utf8')).toBe(`${other}<!-- begin a -->\n\nnew $&\n\n<!-- end a -->\nafter\n`);
   expect(() => writeBetweenMarkers(page, 'b', 'new')).toThrow(/lacks the lines <!-- begin b -->/);
+});
+
+it.each(Object.entries(headlineTables()))("the README's table %s has the sections' figures", (name, table) => {
+  expect(readBetweenMarkers(pageOf(name), name)).toBe(table);
 });

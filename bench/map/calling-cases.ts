@@ -114,7 +114,7 @@ async function writeDifferences(path: string, haplotype: DonorHaplotype): Promis
 function leftOut(sample: 'HG002' | 'HG005', haplotype: 1 | 2): CallingCase {
   const name = `${sample}-${haplotype}`;
   return {
-    name: `\`MHC\` without the donor's \`${sample}#${haplotype}\``,
+    name: `\`MHC\`, donor ${sample}#${haplotype}, with long alleles`,
     needs: [MHC, CHM13, MHC_VARIANTS, CLASS_2, 'minimap2'],
     async inputs() {
       const variants = variantsInVcf(MHC_VARIANTS, sample === 'HG002' ? 0 : 1)[haplotype - 1];
@@ -134,10 +134,8 @@ export const CALLING_CASES: Record<string, CallingCase> = {
     needs: [MHC, CHM13, COX, CLASS_2],
     inputs: () => mhcInputs('COX', variantsInVcf(COX)[1], MHC, COX),
   },
-  'HG002-1': leftOut('HG002', 1),
   'HG002-2': leftOut('HG002', 2),
   'HG005-1': leftOut('HG005', 1),
-  'HG005-2': leftOut('HG005', 2),
   NA12878: {
     name: 'chr20 as FASTA, real pairs of NA12878',
     needs: [CHROMOSOME_20, ...NA12878, NA12878_TRUTH],
