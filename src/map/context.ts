@@ -3,8 +3,9 @@ import type { Graph } from '../graph/graph.js';
 import { LinearAligner } from './align/linear-aligner.js';
 import type { MapIndex } from './map-index.js';
 import { NearbyNodes } from './nearby-nodes.js';
+import type { OrientedRead } from './oriented-read.js';
 import type { Fragments } from './pair/fragments.js';
-import { COSTS } from './parameters.js';
+import { COSTS, NOISY_COSTS } from './parameters.js';
 import type { Successors } from './successors.js';
 
 export interface MapSettings {
@@ -42,7 +43,12 @@ export interface MapContext {
   readonly search: SearchContext;
   readonly nearby: NearbyNodes;
   readonly aligner: LinearAligner;
+  readonly noisyAligner: LinearAligner;
   readonly counts: StageCounts;
+}
+
+export function alignerOf({ aligner, noisyAligner }: MapContext, read: OrientedRead): LinearAligner {
+  return read.isNoisy ? noisyAligner : aligner;
 }
 
 export function mapContext({ graph, seeds, ranks, successors }: MapIndex, settings: MapSettings): MapContext {
@@ -54,6 +60,7 @@ export function mapContext({ graph, seeds, ranks, successors }: MapIndex, settin
     search: searchContext(graph, seeds, { minLength: settings.minLength, strand: 'both', mode: 'super', span: 0 }),
     nearby: new NearbyNodes(graph, successors),
     aligner: new LinearAligner(COSTS),
+    noisyAligner: new LinearAligner(NOISY_COSTS),
     counts: { excerpts: 0, candidates: 0, gaplessHits: 0, chainedReads: 0, alignments: 0, rescues: 0 },
   };
 }

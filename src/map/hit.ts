@@ -1,6 +1,7 @@
 import { nodeLength, overlapBetween, type Graph } from '../graph/graph.js';
 import { lengthOf, Operation, operationOf, type Cigar } from './cigar.js';
 import { gapCost } from './costs.js';
+import type { OrientedRead } from './oriented-read.js';
 import { COSTS, leastScore, MATCH } from './parameters.js';
 import type { Point } from './point.js';
 
@@ -39,7 +40,7 @@ export class Hit {
    */
   constructor(
     graph: Graph,
-    readLength: number,
+    { length: readLength, costs }: OrientedRead,
     start: number,
     walk: readonly number[],
     position: number,
@@ -53,7 +54,7 @@ export class Hit {
       if (operation === Operation.Match) matches += length;
       else if (operation === Operation.Mismatch) mismatches += length;
       else {
-        cost += gapCost(COSTS, length);
+        cost += gapCost(costs, length);
         if (operation === Operation.Insertion) inserted += length;
         else deleted += length;
       }
@@ -64,7 +65,7 @@ export class Hit {
     this.matches = matches;
     this.edits = mismatches + inserted + deleted;
     this.walkLetters = matches + mismatches + deleted;
-    cost += COSTS.mismatch * (mismatches - unknowns) + COSTS.unknown * unknowns;
+    cost += costs.mismatch * (mismatches - unknowns) + costs.unknown * unknowns;
     this.fineScore = this.hope = MATCH * matches - cost - clipCost(this, readLength);
 
     let first = 0;

@@ -1,6 +1,8 @@
 import type { Queries } from '../finders/finder.js';
 import type { Comparer } from '../finders/walk/match/comparer.js';
 import { knownBefore, knownFrom, N, windowFrom } from '../text/letters.js';
+import type { Costs } from './costs.js';
+import { COSTS, NOISY_COSTS } from './parameters.js';
 
 /** One read of a batch as it is written, or its reverse complement. Going left in one is going right in the other. */
 export class OrientedRead {
@@ -8,6 +10,8 @@ export class OrientedRead {
   readonly mirror: OrientedRead;
   /** Where it starts in the comparer's text. */
   readonly origin: number;
+  /** What its edits cost. */
+  costs: Costs = COSTS;
   /** The batch's marks of `N`, unless the read has none. */
   private readonly unknown: Int32Array | undefined;
   private readonly isReverse: boolean;
@@ -26,6 +30,15 @@ export class OrientedRead {
     if (mirror) this.unknown = mirror.unknown;
     else this.unknown = knownFrom(letters.unknown, starts[query], length) < length ? letters.unknown : undefined;
     this.mirror = mirror ?? new OrientedRead(comparer, queries, query, this);
+  }
+
+  get isNoisy(): boolean {
+    return this.costs === NOISY_COSTS;
+  }
+
+  /** Before it has any hit. */
+  markNoisy(): void {
+    this.costs = this.mirror.costs = NOISY_COSTS;
   }
 
   letter(at: number): number {

@@ -7,8 +7,8 @@ import type { Costs } from './costs.js';
 export const MATCH: number = 32;
 
 /**
- * Between fixed ends these choose as bwa's do. A match gains more beside them, so that reads with 20% errors still score
- * upwards, and one table serves all reads.
+ * Between fixed ends these choose as bwa's do. A match gains more beside them, so that a read with 20% errors still scores
+ * upwards.
  */
 export const COSTS: Costs = {
   match: MATCH,
@@ -19,6 +19,13 @@ export const COSTS: Costs = {
   longGapOpen: 20 * MATCH,
   longGapExtend: 1,
   clip: 3 * MATCH,
+};
+
+/** For a long, noisy read, whose worst stretches have 30% errors. They still score upwards, and unrelated letters do not. */
+export const NOISY_COSTS: Costs = {
+  ...COSTS,
+  mismatch: MATCH,
+  gapOpen: 2 * MATCH,
 };
 
 /** What a mismatch in place of a match takes from a score. A *loss* is a score's distance from that of an exact read. */
@@ -43,6 +50,9 @@ export const SEEDING = {
   excerptSpacing: 400,
   longestExcerpt: 64,
   leastExcerpts: 8,
+  /** A read is noisy if under this share of its SMEMs' letters is in ones of that length, as with over 2% errors. */
+  accurateShare: 1 / 3,
+  accurateSmem: 100,
   /** A short read is searched again, from its other end, if untried places keep its quality below this. */
   enoughQuality: 35,
   /** Its search ends once any place that it has not met loses this much more than the best. */
@@ -59,6 +69,9 @@ export const SEEDING = {
 export const CHAINING = {
   /** How far any anchor looks for the next. A chain looks further by the gap that its score can pay for. */
   near: 400,
+  /** In a noisy read, an anchor with one place looks this far, and the diagonal may drift by so much a letter for free. */
+  noisyNear: 4000,
+  drift: 1 / 12,
   /** The letters between two anchors may outnumber the longest gap by this many, as across a mobile element. */
   mostLoose: 8000,
   /** A search ends at this many anchors that fit, and in a tandem repeat looks at no more than that many. */
@@ -80,6 +93,10 @@ export const CHAINING = {
   mostFreeCuts: 48,
   /** A chain's last letters are loose if they are this few, and lie on another diagonal. */
   looseEnd: 100,
+  /** A hit with this share of edits keeps its gaps of this length only if it has that share of the SMEMs. */
+  poorShare: 0.15,
+  longGap: 30,
+  ownShare: 1 / 2,
   /** Fewer letters than this between two anchors are no inversion, and nor are those with more places. */
   leastInversion: 50,
   mostInvertedPlaces: 3,
@@ -101,6 +118,8 @@ export const ALIGNING = {
   round: 256,
   narrowMargin: 12,
   wideMargin: 72,
+  /** A noisy read has one band, which only follows its drift. */
+  noisyMargin: 20,
   /** A round starts from a run of this many matches, if the last one has such a run. */
   trustedRun: 10,
   /** An exact match gives up this many letters at each end, where a gap beside it may belong. */
@@ -111,7 +130,7 @@ export const ALIGNING = {
   /** A shift of the diagonal by this much is an allele, whose place no anchor may force for this many letters, and twice its own. */
   longShift: 10,
   freeFlank: 100,
-  /** That freedom costs no more cells than this. */
+  /** That freedom costs no more cells than this. A noisy read has a quarter of it, since its errors blur the place anyway. */
   freeCells: 1 << 21,
 } as const;
 

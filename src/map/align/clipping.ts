@@ -1,10 +1,10 @@
 import type { Graph } from '../../graph/graph.js';
 import { N } from '../../text/letters.js';
 import { appendRun, lengthOf, Operation, operationOf, readLetters, walkLetters, type Cigar } from '../cigar.js';
-import { gapCost } from '../costs.js';
+import { gapCost, type Costs } from '../costs.js';
 import { Hit } from '../hit.js';
 import type { OrientedRead } from '../oriented-read.js';
-import { COSTS, MATCH } from '../parameters.js';
+import { MATCH } from '../parameters.js';
 import { WalkText } from '../walk-text.js';
 
 /** The runs `[first, stop)` of a CIGAR, which turn `target[targetStart, targetEnd)` into `read[start, end)`. */
@@ -24,6 +24,7 @@ export interface Piece {
  * or the end costs the given clips. It begins and ends with `=` or `X`. O(runs + mismatches).
  */
 export function bestPiece(
+  costs: Costs,
   cigar: Cigar,
   read: Uint8Array,
   target: Uint8Array,
@@ -37,7 +38,7 @@ export function bestPiece(
   for (let i = 0, at = 0, position = 0; i < cigar.length; i++) {
     const length = lengthOf(cigar[i]);
     const operation = operationOf(cigar[i]);
-    if (operation >= Operation.Insertion) score = length > maxGap ? -Infinity : score - gapCost(COSTS, length);
+    if (operation >= Operation.Insertion) score = length > maxGap ? -Infinity : score - gapCost(costs, length);
     else {
       const afresh = at > 0 ? -startClip : 0;
       if (afresh > score) {
@@ -51,7 +52,7 @@ export function bestPiece(
       else {
         for (let n = 0; n < length; n++) {
           const isUnknown = read[at + n] === N || target[position + n] === N;
-          score -= isUnknown ? COSTS.unknown : COSTS.mismatch;
+          score -= isUnknown ? costs.unknown : costs.mismatch;
           if (isUnknown) unknowns++;
         }
       }
@@ -104,5 +105,5 @@ export function clipped(graph: Graph, read: OrientedRead, hit: Hit, from: number
     position += walkLetters(run);
   }
   cigar.length = keptRuns;
-  return keptRuns > 0 ? new Hit(graph, read.length, start, hit.walk, walkStart, cigar, keptUnknowns) : undefined;
+  return keptRuns > 0 ? new Hit(graph, read, start, hit.walk, walkStart, cigar, keptUnknowns) : undefined;
 }

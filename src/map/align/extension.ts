@@ -1,12 +1,12 @@
 import type { Graph } from '../../graph/graph.js';
 import { positionIn } from '../../graph/unitigs.js';
 import { lengthOf, Operation, operationOf, readLetters, walkLetters } from '../cigar.js';
-import type { MapContext } from '../context.js';
+import { alignerOf, type MapContext } from '../context.js';
 import { gapCost } from '../costs.js';
 import { ALIGNING, COSTS, MATCH, WALKING } from '../parameters.js';
 import type { Successors } from '../successors.js';
 import { WalkText } from '../walk-text.js';
-import type { LinearAligner, LocalAlignment } from './linear-aligner.js';
+import type { LocalAlignment } from './linear-aligner.js';
 import type { Trail } from './trail.js';
 import type { Wavefront } from './wavefront.js';
 
@@ -18,20 +18,19 @@ export class Extender {
   private readonly graph: Graph;
   private readonly successors: Successors;
   private readonly nearUnknown: Uint8Array;
-  private readonly aligner: LinearAligner;
   private readonly letters: Uint8Array = new Uint8Array(ALIGNING.round);
   private readonly target: Uint8Array = new Uint8Array(ALIGNING.round + ALIGNING.wideMargin);
   /** In the last round: how many letters of the read had their alleles chosen. */
   private chosen: number = 0;
 
   constructor(
-    { graph, successors, search, aligner }: MapContext,
+    private readonly context: MapContext,
     private readonly wavefront: Wavefront,
   ) {
+    const { graph, successors, search } = context;
     this.graph = graph;
     this.successors = successors;
     this.nearUnknown = search.unitigs.nearUnknown;
-    this.aligner = aligner;
   }
 
   /** It ends at the read position `limit` or before. */
@@ -73,9 +72,11 @@ export class Extender {
     const letters = this.letters.subarray(0, length);
     const target = this.target.subarray(0, targetLength);
     const clip = at + length === read.length ? COSTS.clip : 0;
-    const narrow = this.aligner.extend(letters, target, ALIGNING.narrowMargin, clip);
+    const aligner = alignerOf(this.context, read);
+    if (read.isNoisy) return aligner.extend(letters, target, ALIGNING.noisyMargin, clip);
+    const narrow = aligner.extend(letters, target, ALIGNING.narrowMargin, clip);
     if (MATCH * length - narrow.score <= NARROW_LOSS) return narrow;
-    return this.aligner.extend(letters, target, ALIGNING.wideMargin, clip);
+    return aligner.extend(letters, target, ALIGNING.wideMargin, clip);
   }
 
   /** Along the alleles that the waves choose, and then along the first ones. */

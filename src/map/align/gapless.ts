@@ -50,7 +50,7 @@ export class GaplessAligner {
     const position = (nodeLength(graph, walk[0]) - left.endOffset) | 0;
     const hit = new Hit(
       graph,
-      length,
+      read,
       start,
       walk,
       position,

@@ -1,6 +1,6 @@
 import { N } from '../../text/letters.js';
 import { appendCigar, appendRun, Operation, type Cigar } from '../cigar.js';
-import { ALIGNING, MISMATCH_LOSS } from '../parameters.js';
+import { ALIGNING, CHAINING, MISMATCH_LOSS } from '../parameters.js';
 import { withGapsLeftmost } from './gap-shifting.js';
 import { SHIFT_LOSS } from './gapless.js';
 import type { LinearAligner } from './linear-aligner.js';
@@ -18,6 +18,7 @@ interface Block {
  */
 export function alignGuided(
   aligner: LinearAligner,
+  isNoisy: boolean,
   read: Uint8Array,
   target: Uint8Array,
   ats: readonly number[],
@@ -27,7 +28,7 @@ export function alignGuided(
   if (appendIfGapless(cigar, read, 0, read.length, target, 0, target.length)) return cigar;
   if (read.length <= ALIGNING.exactLetters) return aligner.align(read, target);
   const blocks = blocksAround(read, target, ats, positions);
-  freeLongShifts(blocks);
+  freeLongShifts(blocks, isNoisy);
   let at = 0;
   let position = 0;
   // The diagonals of the blocks that were given up since the last one that was kept.
@@ -45,7 +46,7 @@ export function alignGuided(
       const margin =
         strayed +
         ALIGNING.leastMargin +
-        Math.floor(Math.min(shorter / ALIGNING.lettersADiagonal, 3 * Math.sqrt(shorter)));
+        Math.floor(Math.min(shorter / ALIGNING.lettersADiagonal, 2 * Math.sqrt(shorter)));
       appendCigar(
         cigar,
         aligner.alignWithin(read.subarray(at, start), target.subarray(position, start + diagonal), margin),
@@ -89,12 +90,14 @@ function blocksAround(
 }
 
 /** In a tandem repeat an anchor may lie in any copy. So the blocks give up their letters around each long shift of the diagonal. */
-function freeLongShifts(blocks: Block[]): void {
+function freeLongShifts(blocks: Block[], isNoisy: boolean): void {
   const windows: [number, number, number][] = [];
   for (let i = 1; i < blocks.length; i++) {
     const shift = Math.abs(blocks[i].diagonal - blocks[i - 1].diagonal);
-    if (shift < ALIGNING.longShift) continue;
-    const flank = Math.min(ALIGNING.freeFlank + 2 * shift, Math.floor(ALIGNING.freeCells / shift / 2));
+    const drift = isNoisy ? ALIGNING.longShift + CHAINING.drift * (blocks[i].start - blocks[i - 1].end) : 0;
+    if (shift < ALIGNING.longShift + drift) continue;
+    const flank =
+      Math.min(ALIGNING.freeFlank + 2 * shift, Math.floor(ALIGNING.freeCells / shift / 2)) >> (isNoisy ? 2 : 0);
     windows.push([i, blocks[i - 1].end - flank, blocks[i].start + flank]);
   }
   for (const [next, from, to] of windows) {

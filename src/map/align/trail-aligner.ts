@@ -1,6 +1,6 @@
 import { nodeLength } from '../../graph/graph.js';
 import { ROOMY, withRoom } from '../../memory/arrays.js';
-import type { MapContext } from '../context.js';
+import { alignerOf, type MapContext } from '../context.js';
 import { Hit } from '../hit.js';
 import type { OrientedRead } from '../oriented-read.js';
 import { COSTS } from '../parameters.js';
@@ -71,7 +71,7 @@ export class TrailAligner {
   }
 
   private alignLetters(trail: Trail, asWritten: OrientedRead): Hit | undefined {
-    const { graph, search, aligner, settings } = this.context;
+    const { graph, search, settings } = this.context;
     const { read, walk, ats, positions, at: end, position: walkEnd } = trail;
     const [start, walkStart] = [ats[0], positions[0]];
     const letters = (this.letters = withRoom(this.letters, end - start)).subarray(0, end - start);
@@ -79,13 +79,15 @@ export class TrailAligner {
     read.unpack(start, end, letters);
     new WalkText(graph, walk).unpack(walkStart, walkEnd, search.unitigs.nearUnknown, target);
     const whole = alignGuided(
-      aligner,
+      alignerOf(this.context, read),
+      read.isNoisy,
       letters,
       target,
       ats.map((at) => at - start),
       positions.map((position) => position - walkStart),
     );
     const piece = bestPiece(
+      read.costs,
       whole,
       letters,
       target,
@@ -96,25 +98,9 @@ export class TrailAligner {
     if (!piece) return undefined;
     const cigar = whole.slice(piece.first, piece.stop);
     if (read === asWritten)
-      return new Hit(
-        graph,
-        read.length,
-        start + piece.start,
-        walk,
-        walkStart + piece.targetStart,
-        cigar,
-        piece.unknowns,
-      );
+      return new Hit(graph, read, start + piece.start, walk, walkStart + piece.targetStart, cigar, piece.unknowns);
     const position = trail.length - walkStart - piece.targetEnd;
     trail.turn();
-    return new Hit(
-      graph,
-      read.length,
-      read.length - start - piece.end,
-      walk,
-      position,
-      cigar.reverse(),
-      piece.unknowns,
-    );
+    return new Hit(graph, read, read.length - start - piece.end, walk, position, cigar.reverse(), piece.unknowns);
   }
 }

@@ -6,7 +6,7 @@ import type { Candidates } from '../candidates.js';
 import type { MapContext } from '../context.js';
 import { firstWhere } from '../first-where.js';
 import type { Interval } from '../interval.js';
-import { SEEDING } from '../parameters.js';
+import { ALIGNING, SEEDING } from '../parameters.js';
 import type { Point } from '../point.js';
 import type { PlaceFinder } from '../seed/place-finder.js';
 
@@ -64,13 +64,16 @@ export class AnchorFinder implements MemSink {
     this.intervals = [];
     this.placed.clear();
     this.finder.search(query, this);
+    let [letters, inLongSmems] = [0, 0];
     for (const { start, end, places } of this.intervals) {
+      letters += end - start;
+      if (end - start >= SEEDING.accurateSmem) inLongSmems += end - start;
       if (places > SEEDING.mostAnchorPlaces) log.addFrequent(start, end);
       else log.addListed(start, end);
     }
-    // A noisy read's SMEMs are as short as excerpts.
-    if (read.length > SEEDING.shortRead && read.length > 2 * SEEDING.longestExcerpt * this.intervals.length)
-      this.addExcerpts(candidates);
+    // A noisy read needs no excerpts, since its SMEMs are as short.
+    if (read.length > ALIGNING.exactLetters && inLongSmems < SEEDING.accurateShare * letters) read.markNoisy();
+    else if (read.length > SEEDING.shortRead) this.addExcerpts(candidates);
     return this.anchors;
   }
 

@@ -1,5 +1,6 @@
 import type { GaplessAligner } from '../align/gapless.js';
 import type { TrailAligner } from '../align/trail-aligner.js';
+import { lengthOf, Operation, operationOf } from '../cigar.js';
 import type { MapContext } from '../context.js';
 import type { Hit } from '../hit.js';
 import type { OrientedRead } from '../oriented-read.js';
@@ -37,7 +38,7 @@ export class ChainAligner {
     const remainders = this.betweenInversions(anchors, from, to, all);
     for (let rest; (rest = remainders.pop());) {
       if (rest.anchors.length === 0) continue;
-      const hit = this.alignFromSurest(read, rest);
+      const hit = this.alignFromSurest(read, rest, all);
       if (!hit) continue;
       hits.push(hit);
       const cuts = rest.cuts + 1;
@@ -62,9 +63,9 @@ export class ChainAligner {
     return remainders;
   }
 
-  private alignFromSurest(read: OrientedRead, rest: Remainder): Hit | undefined {
+  private alignFromSurest(read: OrientedRead, rest: Remainder, all: readonly Anchor[]): Hit | undefined {
     const { from, to, cuts } = rest;
-    const anchors = withoutLooseEnds(rest.anchors);
+    const anchors = withoutLooseEnds(rest.anchors, read.isNoisy ? ALIGNING.noisyMargin : ALIGNING.wideMargin);
     const margin = cuts < CHAINING.mostFreeCuts ? 0 : anchors.length >> 2;
     let surest = margin;
     for (let i = margin; i < anchors.length - margin; i++) if (trust(anchors[i]) > trust(anchors[surest])) surest = i;
@@ -72,18 +73,41 @@ export class ChainAligner {
     const isWhole = interval.end - interval.start === read.length && to - from === read.length;
     const exact = isWhole ? this.gapless.align(read, at, node, offset, 1) : undefined;
     const points = anchors.map(({ at, node, offset, distance }) => ({ at, node, offset, distance }));
-    return exact ?? this.aligner.align(read, points, surest, from, to);
+    const hit = exact ?? this.aligner.align(read, points, surest, from, to);
+    if (!hit || !read.isNoisy || !isPoorWithLongGaps(hit)) return hit;
+    // In a satellite that the graph lacks, any copy fits about as badly, so most SMEMs lie in other copies. Long gaps then only hop
+    // between copies, and are no alleles.
+    const smems = new Set(anchorsOn(hit, all).map(({ interval }) => interval));
+    if (anchors.length > CHAINING.ownShare * smems.size) return hit;
+    return this.aligner.align(read, [points[surest]], 0, from, to);
   }
+}
+
+/** Those that lie within a hit both in the read and in the graph, on any diagonal. */
+function anchorsOn({ start, end, walk, startOffset, endOffset }: Hit, all: readonly Anchor[]): Anchor[] {
+  const nodes = new Set(walk);
+  return anchorsWithin(all, start, end).filter(
+    ({ node, offset }) => nodes.has(node) && (walk.length > 1 || (offset >= startOffset && offset < endOffset)),
+  );
+}
+
+function isPoorWithLongGaps({ cigar, matches, edits }: Hit): boolean {
+  const inLongGaps = cigar.reduce(
+    (sum, run) =>
+      sum + (operationOf(run) >= Operation.Insertion && lengthOf(run) >= CHAINING.longGap ? lengthOf(run) : 0),
+    0,
+  );
+  return inLongGaps > 0 && edits - inLongGaps > CHAINING.poorShare * (matches + edits - inLongGaps);
 }
 
 /**
  * In a tandem repeat, an error makes the last anchor or two lie in a wrong copy. An extension finds the shift to them by itself
  * if it is real, so they are left out.
  */
-function withoutLooseEnds(anchors: readonly Anchor[]): readonly Anchor[] {
+function withoutLooseEnds(anchors: readonly Anchor[], margin: number): readonly Anchor[] {
   const isLoose = (i: number, letters: number): boolean => {
     const shift = shiftBetween(anchors[i - 1], anchors[i]);
-    return shift >= ALIGNING.longShift && shift <= ALIGNING.wideMargin && letters <= CHAINING.looseEnd;
+    return shift >= ALIGNING.longShift && shift <= margin && letters <= CHAINING.looseEnd;
   };
   let [first, stop] = [0, anchors.length];
   const [{ start }, { end }] = [anchors[0], anchors[stop - 1]];

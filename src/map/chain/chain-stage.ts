@@ -59,7 +59,7 @@ export class ChainStage {
     this.bins = new HitBins();
     this.parts = new Coverage(read.length);
     for (const hit of candidates.hits) if (!hit.unsettled) this.bins.add(new HitCursor(this.context.graph, hit));
-    const passedOver = this.chainer.chains(this.anchors).filter((chain) => !this.addChain(chain));
+    const passedOver = this.chainer.chains(this.anchors, read.isNoisy).filter((chain) => !this.addChain(chain));
     this.addRepeats();
     if (this.context.settings.secondary > 0) this.addSpares(passedOver);
   }

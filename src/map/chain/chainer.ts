@@ -1,7 +1,7 @@
 import { ABSENT, PairTable } from '../../memory/pair-table.js';
 import type { NearbyNodes } from '../nearby-nodes.js';
 import { gapCost } from '../costs.js';
-import { CHAINING, COSTS, MATCH, SEEDING } from '../parameters.js';
+import { ALIGNING, CHAINING, COSTS, MATCH, SEEDING } from '../parameters.js';
 import type { Anchor } from './anchors.js';
 
 /** Anchors that follow each other in the read and in the graph. */
@@ -17,6 +17,7 @@ export interface Chain {
  * needs no haplotypes and no order of the nodes. O(anchors × the nodes that one search visits).
  */
 export class Chainer {
+  private isNoisy: boolean = false;
   private anchors: readonly Anchor[] = [];
   /** For each anchor: the best chain that ends with it, by its score and the anchor before. */
   private scores: number[] = [];
@@ -32,7 +33,8 @@ export class Chainer {
   ) {}
 
   /** Sorts the anchors, and returns chains that share none, best first. */
-  chains(anchors: Anchor[]): Chain[] {
+  chains(anchors: Anchor[], isNoisy: boolean): Chain[] {
+    this.isNoisy = isNoisy;
     this.anchors = anchors.sort((a, b) => a.at - b.at);
     this.scores = anchors.map(({ start, end }) => MATCH * (end - start));
     this.before = anchors.map(() => ABSENT);
@@ -58,7 +60,9 @@ export class Chainer {
     const { anchors, byPlace, nearby, scores } = this;
     const from = anchors[source];
     // A second place may have only excerpts for anchors, and not every one.
-    const near = CHAINING.near + (from.interval.isExcerpt ? 2 * SEEDING.excerptSpacing : 0);
+    const { isExcerpt, places } = from.interval;
+    const near =
+      this.isNoisy && places === 1 ? CHAINING.noisyNear : CHAINING.near + (isExcerpt ? 2 * SEEDING.excerptSpacing : 0);
     const affordable = Math.max(0, scores[source] - COSTS.longGapOpen) / COSTS.longGapExtend;
     const reach = near + Math.min(affordable, this.maxGap + CHAINING.mostLoose);
     let radius = reach;
@@ -76,7 +80,8 @@ export class Chainer {
         if (inRead <= 0 || inRead > reach || inGraph <= 0) continue;
         const difference = Math.abs(inRead - inGraph);
         if (difference > this.maxGap && !continues(from, to)) continue;
-        const score = scores[source] + stepScore(from, to, difference);
+        const score =
+          scores[source] + (this.isNoisy ? noisyStepScore(from, to, difference) : stepScore(from, to, difference));
         if (score > scores[target]) {
           scores[target] = score;
           this.before[target] = source;
@@ -115,4 +120,11 @@ function stepScore(from: Anchor, to: Anchor, difference: number): number {
   const gain = MATCH * (to.end - Math.max(from.end, to.start));
   if (continues(from, to) || (difference === 0 && to.start <= from.end)) return gain;
   return gain - Math.max(COSTS.mismatch, gapCost(COSTS, difference));
+}
+
+/** A noisy read's diagonal drifts. But its anchors are short, and in a satellite most are by chance, so a long gap needs several. */
+function noisyStepScore(from: Anchor, to: Anchor, difference: number): number {
+  const beyondDrift = difference - (((to.at - from.at) * CHAINING.drift) | 0);
+  const doubt = Math.min(2 * COSTS.longGapOpen, Math.max(0, beyondDrift - ALIGNING.longShift) * COSTS.mismatch);
+  return stepScore(from, to, Math.max(Math.sign(difference), beyondDrift)) - doubt;
 }

@@ -139,7 +139,9 @@ export class Ranker {
       );
       part.quality = this.quality(candidates, part, others, undefined);
     }
-    return [first, ...lines.sort((a, b) => b.fineScore - a.fineScore)];
+    // A part that fits many places, and none well, is a repeat whose own copy the graph lacks.
+    const known = lines.filter((part) => part.quality > 0 || part.edits * RANKING.accurateRun <= part.matches * 2);
+    return [first, ...known.sort((a, b) => b.fineScore - a.fineScore)];
   }
 
   private otherPlaces(candidates: Candidates, lines: readonly Hit[]): Hit[] {
