@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Random } from '../../bench/support/random.js';
 import { Verdict } from '../../src/finders/finder.js';
 import { withMaxOcc } from '../../src/finders/max-occ.js';
 import { tunedWalkFinder, walkFinder } from '../../src/finders/walk/index.js';
@@ -77,6 +78,20 @@ function deBruijnGraph(random): TestGraph {
       .map((to) => [`>${from.name}`, `>${to.name}`, k - 1]),
   );
   return { segments, links };
+}
+
+/** A run of `C` in which every site has alleles of several lengths, so that it spells any shorter run in countless ways. */
+function runOfBubbles(sites, random = new Random(1)): TestGraph {
+  const alleles = Array.from({ length: sites }, (_, site) =>
+    ['C', random.pick(['CC', 'CCC']), ...(site % 20 === 10 ? ['T'] : [])].map((label) => ({
+      name: site + label,
+      label,
+    })),
+  );
+  const links = alleles
+    .slice(1)
+    .flatMap((next, site) => alleles[site].flatMap((a) => next.map((b) => [`>${a.name}`, `>${b.name}`])));
+  return { segments: alleles.flat(), links };
 }
 
 const lowTuning = (random, isSampled) => ({
@@ -212,6 +227,46 @@ describe('under a limit on occurrences', () => {
     expect(mems.length).toBeGreaterThan(100);
     expect(calls.countFrom).toBeGreaterThan(5 * calls.set);
   });
+
+  it('walks that meet have too many matches only for the starts before they do', async () => {
+    const random = new Random(1);
+    const [head, tail] = [`${random.letters(50)}A`, random.letters(60)];
+    // The loose part's MEM calls for a count, which meets all the heads. The stray node makes a left end at the tail's start.
+    const labels = [tail, 'C', `${head}${tail}`.slice(20, 80), ...Array(30).fill(head)];
+    const segments = labels.map((label, i) => ({ name: `${i}`, label }));
+    const links = segments.flatMap((_, i) => (i === 0 || i === 2 ? [] : [[`>${i}`, '>0']]));
+    const [testGraph, query, options] = [{ segments, links }, head + tail, { maxOcc: 2 }];
+    const expected = bruteForce(testGraph, query, { minLength: 20, strand: 'both', mode: 'all', span: 0, ...options });
+    expect(expected).toEqual([{ start: head.length, end: query.length, walk: ['>0'], offset: 0 }]);
+    const calls = await countCalls({ countFrom: OccurrenceLimit }, async () => {
+      const kind = tunedWalkFinder({ ...TUNING, crowdSize: 2 });
+      expect(await runFinder(kind, testGraph, [query], options)).toEqual([expected]);
+    });
+    expect(calls.countFrom).toBeGreaterThan(1);
+  });
+
+  it.each([
+    { read: 'lies in the run', sites: 100, stretched: 1, crowdDepth: 512 },
+    { read: 'is longer than the run', sites: 60, stretched: 4, crowdDepth: 512 },
+    { read: 'is longer than crowds are sorted', sites: 120, stretched: 1, crowdDepth: 16 },
+  ])(
+    'a run of bubbles costs the square of its length, where the read $read',
+    async ({ sites, stretched, crowdDepth }) => {
+      const work = async (sites) => {
+        const query = `${'C'.repeat(stretched * sites)}T${'C'.repeat(sites / 2)}`;
+        const kind = tunedWalkFinder({ ...TUNING, crowdDepth });
+        // Each node that a match leaves reads a letter, and each that it enters is compared.
+        const { letter, agree } = await countCalls({ letter: Comparer, agree: Comparer }, () =>
+          runFinder(kind, runOfBubbles(sites), [query], { maxOcc: 5 }),
+        );
+        return letter + agree;
+      };
+      const [small, large] = [await work(sites), await work(2 * sites)];
+      expect(large / small).toBeGreaterThan(2);
+      // The cube would give 8.
+      expect(large / small).toBeLessThan(5.2);
+    },
+  );
 
   it('a tandem repeat is compared once, however long the read', async () => {
     const testGraph = { segments: [{ name: 't', label: 'TTAGGG'.repeat(1000) }], links: [] };

@@ -3,6 +3,7 @@ import type { Criteria } from '../finder.js';
 import { Comparer } from './match/comparer.js';
 import type { Unitigs } from '../../graph/unitigs.js';
 import { Hubs } from './match/hubs.js';
+import { Reaches } from './match/reaches.js';
 import type { SeedTable } from './seeds/seed-table.js';
 import type { Tuning } from './tuning.js';
 
@@ -27,19 +28,14 @@ export interface SearchContext extends Pick<WalkIndex, 'tuning' | 'table'> {
   readonly criteria: Criteria;
   readonly comparer: Comparer;
   readonly hubs: Hubs;
+  readonly reaches: Reaches;
 }
 
 export function searchContext(graph: Graph, index: WalkIndex, criteria: Criteria): SearchContext {
   const { tuning, table } = index;
   const unitigs = unitigsOf(index);
   const comparer = new Comparer(graph, unitigs);
-  return {
-    graph,
-    tuning,
-    unitigs,
-    table,
-    criteria,
-    comparer,
-    hubs: new Hubs(graph, unitigs, comparer, criteria.strand),
-  };
+  const hubs = new Hubs(graph, unitigs, comparer, criteria.strand);
+  const reaches = new Reaches(graph, unitigs, comparer, hubs, tuning.hubDegree, criteria.strand);
+  return { graph, tuning, unitigs, table, criteria, comparer, hubs, reaches };
 }

@@ -20,6 +20,8 @@ export class Comparer {
   /** Both strands of the batch, as `bothStrands` lays them out. */
   strands: Int32Array = new Int32Array(0);
   mirror: number = 0;
+  /** Changes with every batch. */
+  batch: number = 0;
   private readonly words: Int32Array;
   private readonly unknown: Int32Array;
   private readonly nearUnknown: Uint8Array;
@@ -32,6 +34,7 @@ export class Comparer {
   }
 
   load({ letters, strands }: Pick<Queries, 'letters' | 'strands'>): void {
+    this.batch = (this.batch + 1) | 0;
     this.mirror = mirrorSum(letters.length) | 0;
     if (!strands) this.ownStrands = bothStrands(letters, withRoom(this.ownStrands, wordsFor(this.mirror)));
     this.strands = strands ?? this.ownStrands;

@@ -2,22 +2,21 @@ import { lesser } from '../../../text/integers.js';
 import type { SearchContext } from '../search-context.js';
 import type { Comparer } from './comparer.js';
 import { HitSite } from './hit-site.js';
-import { Follow } from './hubs.js';
-import { MatchGraph, Purpose } from './match-graph.js';
 import { hasLinks } from './overlap-range.js';
+import type { Reaches } from './reaches.js';
 
 /** Measures how far the hit that was last entered matches, on either side. */
 export class HitProbe {
   readonly site: HitSite;
   private readonly hasLinks: boolean;
   private readonly comparer: Comparer;
-  private readonly probe: MatchGraph;
+  private readonly reaches: Reaches;
 
   constructor(context: SearchContext) {
     this.site = new HitSite(context);
     this.hasLinks = hasLinks(context.graph, context.criteria);
     this.comparer = context.comparer;
-    this.probe = new MatchGraph(context, Purpose.Probing, Follow.OneLongest);
+    this.reaches = context.reaches;
   }
 
   /** The letters of the site's unitig from the one at `position` on. */
@@ -39,10 +38,7 @@ export class HitProbe {
   extent(reverse: number, position: number, at: number, limit: number): number {
     const length = this.extentInUnitig(reverse, position, at, limit);
     if (!this.mayLeave(reverse, position, length, limit)) return length;
-    const { probe } = this;
-    probe.clear();
-    probe.addStart(this.site.nodeAt(position, reverse), position + reverse, at);
-    probe.grow(at + limit, at + length, at + limit, undefined);
-    return probe.furthest - at;
+    this.reaches.prepare(at, at + limit);
+    return this.reaches.furthest(this.site.lastNode(reverse), at + length, at + limit) - at;
   }
 }

@@ -9,6 +9,8 @@ export class HitSite {
   /** The text of the last hit's unitig, or of its segment in mode `node`. A read's hits mostly fall in the same one. */
   unitigStart: number = 0;
   unitigEnd: number = 0;
+  /** A forward node of that unitig. */
+  private node: number = 0;
   private readonly words: Int32Array;
   private readonly labelStarts: Uint32Array;
   private readonly unitigs: Unitigs;
@@ -40,9 +42,14 @@ export class HitSite {
     return 2 * segmentAt(this.unitigs, this.labelStarts, position) + reverse;
   }
 
+  /** The node in which the last hit's unitig ends, read in one direction. */
+  lastNode(reverse: number): number {
+    return this.unitigs.lastNodes[this.node + reverse];
+  }
+
   private enterUnitig(position: number): void {
     const { lastNodes } = this.unitigs;
-    const node = this.nodeAt(position, 0);
+    const node = (this.node = this.nodeAt(position, 0));
     this.unitigStart = exitPosition(this.labelStarts, this.followsEdges ? lastNodes[node + 1] : node + 1);
     this.unitigEnd = exitPosition(this.labelStarts, this.followsEdges ? lastNodes[node] : node);
   }

@@ -5,6 +5,7 @@ import type { WalkGuide } from '../../finder.js';
 import type { Comparer } from './comparer.js';
 import { exitPosition, positionIn, segmentAt, type Unitigs } from '../../../graph/unitigs.js';
 import { Follow, type Hubs } from './hubs.js';
+import type { Reaches } from './reaches.js';
 import { Arc, NONE, Vertex, Vertices } from './vertices.js';
 import type { SearchContext } from '../search-context.js';
 
@@ -16,6 +17,9 @@ export const enum Purpose {
   /** The starts lie anywhere in a match, and only where its walks end is wanted. */
   Probing,
 }
+
+/** A graph is large with this many vertices for each entry that a bucket may have. */
+const VERTICES_AN_ENTRY: number = 8;
 
 /**
  * All the matches that start at one query position, as an acyclic graph. A *vertex* is the part of a match inside one
@@ -41,6 +45,9 @@ export class MatchGraph extends Vertices {
   private readonly unitigs: Unitigs;
   private readonly comparer: Comparer;
   private readonly hubs: Hubs;
+  private readonly reaches: Reaches;
+  /** With more fields of vertices than this, a graph whose walks meet asks `reaches` before it goes on. */
+  private readonly largeSize: number;
   private readonly hubDegree: number;
   private readonly follow: Follow;
   private readonly isProbe: boolean;
@@ -52,13 +59,19 @@ export class MatchGraph extends Vertices {
   /** Mode `super` must see how far the longer walks reach, too. */
   private readonly stopsAtSpan: boolean;
 
-  constructor({ graph, unitigs, comparer, hubs, tuning, criteria }: SearchContext, purpose: Purpose, follow: Follow) {
+  constructor(
+    { graph, unitigs, comparer, hubs, reaches, tuning, criteria }: SearchContext,
+    purpose: Purpose,
+    follow: Follow,
+  ) {
     super();
     this.guide = undefined;
     this.graph = graph;
     this.unitigs = unitigs;
     this.comparer = comparer;
     this.hubs = hubs;
+    this.reaches = reaches;
+    this.largeSize = purpose === Purpose.Probing ? 2 ** 30 : VERTICES_AN_ENTRY * tuning.crowdSize * Vertex.Size;
     this.hubDegree = tuning.hubDegree;
     this.follow = follow;
     this.isProbe = purpose === Purpose.Probing;
@@ -107,12 +120,21 @@ export class MatchGraph extends Vertices {
         this.longest = vertex;
       }
       if (guide !== undefined && !this.isGuided(vertex, guide)) continue;
+      if (vertex > this.largeSize && end < leastEnd && length === room && this.fallsShort(last, end)) continue;
       const ownNodes = (distance(last, node) >> 1) + 1;
       const nodes = span === 0 ? 0 : vertices[vertex + Vertex.NodesBefore] + ownNodes;
       this.nodeBound += ownNodes;
       const isEnd = length < room || end === queryEnd || !followsEdges || this.branchOut(vertex, nodes);
       if (isEnd && end >= leastEnd) this.addEnd(vertex, end);
     }
+  }
+
+  /** Whether the matches that leave a node at `at` are many, and all end before `leastEnd`. */
+  private fallsShort(node: number, at: number): boolean {
+    const { reaches, leastEnd } = this;
+    if (!this.hasMerges || leastEnd > this.queryEnd) return leastEnd > this.queryEnd;
+    reaches.prepare(this.vertices[Vertex.Start], leastEnd);
+    return reaches.furthest(node, at, leastEnd) < leastEnd;
   }
 
   /** Sets and returns the last node of a vertex that stops short of its unitig's end. */

@@ -3,8 +3,10 @@ import { greater, lesser } from '../../../text/integers.js';
 import type { Comparer } from '../match/comparer.js';
 import { HitProbe } from '../match/hit-probe.js';
 import { NO_MATCH, type HitSite } from '../match/hit-site.js';
+import { hasLinks } from '../match/overlap-range.js';
 import type { Vertices } from '../match/vertices.js';
 import { BlockSummaries } from './copies/block-summaries.js';
+import { FurthestEnds } from './occurrences/furthest-ends.js';
 import { PositionSet } from './position-set.js';
 import type { SearchContext } from '../search-context.js';
 import { SeedSource } from '../seeds/seed-source.js';
@@ -42,6 +44,8 @@ export class Contenders {
   private readonly seen: PositionSet = new PositionSet();
   /** How many hits match each number of letters. */
   private readonly tally: Int32Array;
+  /** Where matches may have very many walks. */
+  private readonly ends: FurthestEnds | undefined;
 
   constructor(context: SearchContext, mostHits: number = Infinity) {
     this.comparer = context.comparer;
@@ -54,6 +58,7 @@ export class Contenders {
     this.minLength = context.criteria.minLength;
     this.mostHits = mostHits;
     this.tally = new Int32Array(context.tuning.crowdDepth + 2);
+    this.ends = hasLinks(context.graph, context.criteria) ? new FurthestEnds(mostHits) : undefined;
   }
 
   /**
@@ -129,7 +134,27 @@ export class Contenders {
     for (let i = 0; i < kept.length; i += Kept.Size) tally[kept.items[i + Kept.Length] - base] = 0;
     this.floor = floor;
     this.furthest = middle + best;
-    return middle + floor + 1;
+    if (above > mostHits && this.ends !== undefined) this.measureFully(queryEnd, this.ends);
+    return middle + this.floor + 1;
+  }
+
+  /** Raises the floor past the letters that `gather` looks at, if too many hits that match them all would be followed. */
+  private measureFully(queryEnd: number, ends: FurthestEnds): void {
+    const { middle, floor, site, probe } = this;
+    const { items, length } = this.kept;
+    let followed = 0;
+    for (let i = 0; i < length; i += Kept.Size)
+      if (items[i + Kept.Length] > floor && items[i + Kept.GoesOnLeft] === 0) followed++;
+    if (followed <= this.mostHits) return;
+    ends.reset(floor);
+    for (let i = 0; i < length; i += Kept.Size) {
+      if (items[i + Kept.Length] <= floor) continue;
+      const position = items[i + Kept.Position];
+      const right = probe.extent(site.enter(middle, position), position, middle, queryEnd - middle);
+      ends.add((items[i + Kept.Length] = right), 1);
+      this.furthest = greater(this.furthest, middle + right);
+    }
+    this.floor = ends.floor;
   }
 
   /**
