@@ -51,6 +51,12 @@ export class Warmer {
     this.hasManySegments = segmentCount(graph) > CACHED_SEGMENTS;
   }
 
+  /** The letters and unitigs at `positions[from, to)`. */
+  warmSites(positions: Uint32Array, from: number, to: number): void {
+    this.warmed = warmLetters(this.graph.letters.words, positions, from, to, 0);
+    if (this.hasManySegments) this.warmed ^= warmSegments(this.graph, this.unitigs, positions, from, to, 0);
+  }
+
   /** The letters, nodes and edges around `positions[from, to)`. */
   warmPlaces(positions: Uint32Array, from: number, to: number): void {
     const { letters, labelStarts, edgeStarts, edgeTargets } = this.graph;
