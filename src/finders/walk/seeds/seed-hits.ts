@@ -78,6 +78,8 @@ export class SeedHits {
   /** Candidates for the text's letter that faces a seed's middle. The group's seed `i` has those up to `ends[i]`. */
   readonly hits: NumberList = new NumberList(ROOMY);
   readonly ends: Int32Array;
+  /** After `lookUpAll`: the seeds that are in crowds. */
+  readonly crowded: NumberList = new NumberList(ROOMY);
   /** How many seeds have all their candidates in `hits`. */
   count: number = 0;
   /** Whether the seed after those is in a crowd, which is at `subtable.crowds[record]`. Only its knots are in `hits`. */
@@ -163,9 +165,9 @@ export class SeedHits {
   lookUpAll(count: number): void {
     const { buckets, hashes, ranges, hits, ends } = this;
     const hasKnots = this.knots.positions.length > 0;
-    let warmed = 0;
+    const { crowded } = this;
     this.findRanges(buckets, 0, count);
-    hits.length = 0;
+    hits.length = crowded.length = 0;
     for (let i = 0; i < count; i++) {
       const subtable = buckets.subtables[subtableOf(hashes[i], buckets.shardBits)];
       const start = ranges[2 * i];
@@ -173,10 +175,22 @@ export class SeedHits {
         if (this.fillers === undefined) this.addEntries(subtable, start, ranges[2 * i + 1], hashes[i]);
         else this.addCheckedEntries(subtable, start, ranges[2 * i + 1], hashes[i]);
         if (hasKnots) this.addKnots(this.middles[i]);
-      } else warmed ^= subtable.crowds[subtable.entries[start & ~CROWDED]];
+      } else crowded.push(i);
       ends[i] = hits.length;
     }
+    let warmed = 0;
+    for (let i = 0; i < crowded.length; i++) {
+      this.meetCrowd(crowded.items[i]);
+      warmed ^= this.subtable.crowds[this.record];
+    }
     this.warmed = warmed & 1;
+  }
+
+  /** After `lookUpAll`: sets `subtable` and `record` for a crowded seed. */
+  meetCrowd(seed: number): void {
+    const { subtables, shardBits } = this.buckets;
+    this.subtable = subtables[subtableOf(this.hashes[seed], shardBits)];
+    this.record = this.subtable.entries[this.ranges[2 * seed] & ~CROWDED];
   }
 
   /** After `lookUpAll`. */
@@ -252,7 +266,7 @@ export class SeedHits {
     let warmed = 0;
     if (shardBits === 0) {
       const { entries } = subtables[0];
-      for (let i = from; i < to; i++) warmed ^= firstEntry(entries, ranges[2 * i]);
+      for (let i = 2 * from; i < 2 * to; i += 2) warmed ^= firstEntry(entries, ranges[i] & ~CROWDED) ^ firstEntry(entries, ranges[i + 1] - 1);
     } else {
       for (let i = from; i < to; i++) {
         const { entries, checks } = subtables[subtableOf(hashes[i], shardBits)];
