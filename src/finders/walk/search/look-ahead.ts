@@ -6,7 +6,7 @@ import { Stretch, type StretchSearch } from './stretch.js';
 import { Progress, SuperSearch } from './super-search.js';
 
 /** Enough for a loop's cache misses to overlap as far as they can, and few enough that what it loads stays in the cache. */
-const MOST_LANES: number = 64;
+const MOST_LANES: number = 128;
 
 /** A stretch that is searched ahead of its turn. */
 class Lane {

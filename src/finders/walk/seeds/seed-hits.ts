@@ -266,7 +266,8 @@ export class SeedHits {
     let warmed = 0;
     if (shardBits === 0) {
       const { entries } = subtables[0];
-      for (let i = 2 * from; i < 2 * to; i += 2) warmed ^= firstEntry(entries, ranges[i] & ~CROWDED) ^ firstEntry(entries, ranges[i + 1] - 1);
+      for (let i = 2 * from; i < 2 * to; i += 2)
+        warmed ^= firstEntry(entries, ranges[i] & ~CROWDED) ^ firstEntry(entries, ranges[i + 1] - 1);
     } else {
       for (let i = from; i < to; i++) {
         const { entries, checks } = subtables[subtableOf(hashes[i], shardBits)];
