@@ -5,6 +5,7 @@ import { available, scratchFile, sharedData } from './support/data.js';
 import { alternate, measure, panmem, requireSameOutput, type CommandLine } from './support/measure.js';
 import { sized } from './support/quick.js';
 import { Random } from './support/random.js';
+import { savedIndex } from './support/saved-index.js';
 import { FileWriter } from './support/sequences.js';
 import { printTable, ratioOf, seconds } from './support/table.js';
 import type { ThreadTimes } from './support/thread-times.js';
@@ -41,18 +42,42 @@ function find(cores: number, reads: string, ...options: string[]): CommandLine {
   ];
 }
 
-/** The shares of a search's CPU time that lie outside its workers. */
-function sharesOutsideWorkers(reads: string): string[] {
-  const [node, ...args] = panmem('find', COVID, ...Array<string>(MILLIONS).fill(reads), '-t', 2);
-  const [preload, report] = [new URL('support/thread-times.js', import.meta.url).href, scratchFile('thread-times')];
-  measure(['sh', '-c', 'exec "$@" 2>"$0"', report, node, '--import', preload, ...args]);
-  const { total, others } = JSON.parse(readFileSync(report, 'utf8')) as ThreadTimes;
-  return [Math.max(...others), others.reduce((sum, time) => sum + time)].map(
-    (time) => `${((100 * time) / total).toFixed(1)}%`,
+/** Where the CPU time goes, in a search from a saved index to a file. On two cores, fewer than 16 threads never share gzip. */
+function threadTimes(reads: string, threads: number): ThreadTimes {
+  const [output, report] = [scratchFile('mems.gaf'), scratchFile('thread-times')];
+  const files = Array<string>(2 * MILLIONS).fill(reads);
+  const [node, ...args] = panmem('find', savedIndex(COVID).path, ...files, '-t', threads, '-o', output);
+  const preload = new URL('support/thread-times.js', import.meta.url).href;
+  measure(['sh', '-c', 'exec "$@" 2>"$0"', report, 'taskset', '-c', '0-1', node, '--import', preload, ...args]);
+  rmSync(output);
+  return JSON.parse(readFileSync(report, 'utf8')) as ThreadTimes;
+}
+
+function printShares(plain: string, gzip: string): void {
+  const cases = [
+    ['gzip, inflated by one thread', gzip, 4],
+    ['gzip, inflated by the workers', gzip, 16],
+    ['plain FASTQ', plain, 16],
+    ['plain FASTQ', plain, 64],
+  ] as const;
+  const rows = cases.map(([name, reads, threads]) => {
+    const { total, coordinator, io, compilers } = threadTimes(reads, threads);
+    const share = `${((100 * (coordinator + io)) / total).toFixed(1)}%`;
+    return [name, threads, seconds(total), share, seconds(compilers / threads)];
+  });
+  printTable(
+    [
+      `${2 * MILLIONS} M reads`,
+      '`-t`',
+      'CPU time',
+      'share that one thread must do',
+      'compiler threads, for each worker',
+    ],
+    rows,
   );
 }
 
-/** What a second core gains, and what each kind of file costs. */
+/** What a second core gains, what each kind of file costs, and what many threads cannot share. */
 export async function run(): Promise<void> {
   if (!available('the threads', [COVID, REAL_READS, 'taskset', 'bgzip', 'samtools', '/proc/self/schedstat'])) return;
   const plain = await readsWithQualities();
@@ -86,8 +111,5 @@ export async function run(): Promise<void> {
       ...Object.entries(cases).map(([name, timing]) => [name, 2, seconds(timing.seconds), ratioOf(one, timing)]),
     ],
   );
-  printTable(
-    ['share of the CPU time', 'busiest thread that is no worker', 'all such threads'],
-    [['plain FASTQ to GAF', ...sharesOutsideWorkers(plain)]],
-  );
+  printShares(plain, gzip);
 }
