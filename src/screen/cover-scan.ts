@@ -3,7 +3,6 @@ import type { Comparer } from '../finders/walk/match/comparer.js';
 import { HitProbe } from '../finders/walk/match/hit-probe.js';
 import { NO_MATCH } from '../finders/walk/match/hit-site.js';
 import type { SearchContext } from '../finders/walk/search-context.js';
-import { SEEDS_A_GROUP } from '../finders/walk/seeds/seed-hits.js';
 import { SeedSource } from '../finders/walk/seeds/seed-source.js';
 import { greater, lesser } from '../text/integers.js';
 import { knownFrom } from '../text/letters.js';
@@ -15,39 +14,58 @@ export const enum Answer {
   Unsure,
 }
 
-/** So many of a crowd's candidates are tried, those that may match furthest first. */
+/** So many reads go through a round together, each with up to so many seeds, so that their cache misses overlap. */
+const LANES: number = 32;
+const MOST_SEEDS: number = 8;
+/** A crowd costs as much as ten other seeds, so a read passes over its first few, in the hope of better ones. */
+const SKIPPED_CROWDS: number = 2;
+/** After those, so many of a crowd's candidates are tried, those that may match furthest first. */
 const CROWD_TRIES: number = 4;
-/** A read that matches mostly does so at its first seed, and the next is in case of an error there. */
-const FEW_SEEDS: number = 2;
+
+/** How far the scan of one read has come. All positions are in the batch. */
+class Lane {
+  read: number = 0;
+  readEnd: number = 0;
+  /** Its current stretch without `N`. */
+  from: number = 0;
+  to: number = 0;
+  /** The windows that begin before this have been dealt with. */
+  start: number = 0;
+  /** The covered letters that are still needed, and where the last that were counted end. */
+  missing: number = 0;
+  coveredEnd: number = 0;
+  /** The crowded seeds whose candidates were not all tried. */
+  crowds: number = 0;
+  /** How many seeds to look up in a round, and which of the round's it has. */
+  seedCount: number = 0;
+  firstSeed: number = 0;
+  seedEnd: number = 0;
+}
 
 /**
  * Counts a read's covered letters from left to right, until they are enough or can no longer be. A letter is covered if a
- * window of κ letters around it is spelled by a walk. Each window has a seed that owns it, so the matches through each
- * seed's candidates hold them all; and windows inside a match that is known need no look-up.
+ * window of κ letters around it is spelled by a walk. Each window holds a seed that is looked up, so the matches through
+ * those seeds' candidates hold them all; and windows inside a match that is known need no look-up.
  */
 export class CoverScan {
   private readonly minLength: number;
   private readonly comparer: Comparer;
   private readonly seeds: SeedSource;
+  private readonly crowdSeeds: SeedSource;
   private readonly probe: HitProbe;
+  private readonly lanes: Lane[] = Array.from({ length: LANES }, () => new Lane());
   private queries!: Queries;
-  /** How many seeds are looked up together. Their cache misses overlap, but those after the answer are wasted. */
-  private groupSize: number = FEW_SEEDS;
-  /** The read's stretch without `N`, in the batch. */
-  private from: number = 0;
-  private to: number = 0;
-  /** The covered letters that are still needed, and where the last that were counted end. */
-  private missing: number = 0;
-  private coveredEnd: number = 0;
+  /** A read that matches mostly does so at its first seed, and one that does not needs them all. The last read is the guess. */
+  private firstSeedCount: number = 1;
   /** The union of the matches through the seed at hand. It is empty while they are equal. */
   private matchStart: number = 0;
   private matchEnd: number = 0;
-  private hasSkippedCopies: boolean = false;
 
   constructor(context: SearchContext) {
     this.minLength = context.criteria.minLength;
     this.comparer = context.comparer;
-    this.seeds = new SeedSource(context);
+    this.seeds = new SeedSource(context, LANES * MOST_SEEDS);
+    this.crowdSeeds = new SeedSource(context);
     this.probe = new HitProbe(context);
   }
 
@@ -58,88 +76,140 @@ export class CoverScan {
     return this.comparer.strands;
   }
 
-  /** Whether `needed` of the read's letters, at least 1, are covered. */
-  answer(read: number, needed: number): Answer {
-    const { starts, letters } = this.queries;
-    const end = starts[read + 1] | 0;
-    this.missing = needed;
-    this.coveredEnd = 0;
-    this.hasSkippedCopies = false;
-    for (let from = starts[read] | 0; this.missing > 0 && from + this.missing <= end; from = this.to + 1) {
-      this.from = from;
-      this.to = from + knownFrom(letters.unknown, from, end - from);
-      this.scanStretch(end);
+  /** Sets `answers[read]` for each of `reads`: whether `needed[read]` of its letters, at least 1, are covered. */
+  answer(reads: Uint32Array, needed: Int32Array, answers: Uint8Array): void {
+    const { lanes } = this;
+    for (let begun = 0, going = 0; going > 0 || begun < reads.length;) {
+      for (; going < LANES && begun < reads.length; begun++) {
+        const read = reads[begun] | 0;
+        answers[read] = Answer.No;
+        if (this.begin(lanes[going], read, needed[read])) going++;
+      }
+      going = this.runRound(going, answers);
     }
-    this.groupSize = this.missing <= 0 ? FEW_SEEDS : SEEDS_A_GROUP;
-    if (this.missing <= 0) return Answer.Yes;
-    return this.hasSkippedCopies ? Answer.Unsure : Answer.No;
   }
 
-  private scanStretch(readEnd: number): void {
-    const { seeds, minLength } = this;
-    const { middles, hitEnds, ownedEnds } = seeds;
-    // The windows before `start` have been dealt with. Those from `stop` on cannot make up what is missing.
-    for (let start = this.from; this.missing > 0 && this.coveredEnd + this.missing <= readEnd;) {
-      const stop = lesser(this.to - minLength, readEnd - this.missing) + 1;
-      if (start >= stop) return;
-      const count = seeds.scan(start, stop, this.groupSize);
-      const { hits, metCrowd } = seeds;
-      const seedCount = metCrowd ? count + 1 : count;
-      if (seeds.hitCount > 1) seeds.warm(hits, 0, seeds.hitCount);
-      for (let seed = 0, first = 0; seed < seedCount && this.missing > 0; first = hitEnds[seed++]) {
-        const ownedEnd = ownedEnds[seed];
-        if (ownedEnd <= start) continue;
-        this.matchStart = this.matchEnd = middles[seed];
-        if (seed === count) this.tryCrowd(middles[seed], ownedEnd);
-        else this.tryCandidates(hits, first, hitEnds[seed], middles[seed], ownedEnd);
-        this.missing -= this.gain();
-        if (this.matchEnd > this.matchStart) this.coveredEnd = greater(this.coveredEnd, this.matchEnd);
-        start = greater(ownedEnd, this.coveredEnd - minLength + 1);
-      }
-      this.groupSize = lesser(SEEDS_A_GROUP, 2 * this.groupSize);
+  /** False if the read has no window. */
+  private begin(lane: Lane, read: number, needed: number): boolean {
+    const { starts } = this.queries;
+    lane.read = read;
+    lane.readEnd = starts[read + 1] | 0;
+    lane.start = starts[read] | 0;
+    lane.to = lane.start - 1;
+    lane.missing = needed;
+    lane.coveredEnd = lane.crowds = 0;
+    lane.seedCount = this.firstSeedCount;
+    return this.findWindow(lane);
+  }
+
+  /** Moves on to the next window without `N`. False if no window from there on can make up what is missing. */
+  private findWindow(lane: Lane): boolean {
+    const { readEnd, missing } = lane;
+    while (lane.start + this.minLength > lane.to) {
+      const from = (lane.start = lane.from = lane.to + 1);
+      if (from + missing > readEnd) return false;
+      lane.to = from + knownFrom(this.queries.letters.unknown, from, readEnd - from);
     }
+    return greater(lane.start, lane.coveredEnd) + missing <= readEnd;
+  }
+
+  /** Takes the first `going` lanes a step on. Those that are not done stay in front, and it returns how many they are. */
+  private runRound(going: number, answers: Uint8Array): number {
+    const { lanes } = this;
+    let seedCount = 0;
+    for (let i = 0; i < going; i++) seedCount = this.chooseSeeds(lanes[i], seedCount);
+    this.seeds.lookUpChosen(seedCount);
+    let kept = 0;
+    for (let i = 0; i < going; i++) {
+      const lane = lanes[i];
+      this.trySeeds(lane);
+      if (lane.missing > 0 && this.findWindow(lane)) {
+        lanes[i] = lanes[kept];
+        lanes[kept++] = lane;
+      } else {
+        answers[lane.read] = lane.missing <= 0 ? Answer.Yes : lane.crowds > 0 ? Answer.Unsure : Answer.No;
+        this.firstSeedCount = lane.missing <= 0 ? 1 : MOST_SEEDS;
+      }
+    }
+    return kept;
+  }
+
+  /** Takes the last seed of a window, and then that of the first window which does not hold it, and so on. */
+  private chooseSeeds(lane: Lane, first: number): number {
+    const { seeds, minLength } = this;
+    const lastStart = lesser(lane.to - minLength, lane.readEnd - lane.missing);
+    const most = first + lane.seedCount;
+    let seed = (lane.firstSeed = first);
+    for (let { start } = lane; seed < most && start <= lastStart; seed++) {
+      seeds.chooseBefore(seed, start + minLength);
+      start = seeds.middles[seed] - seeds.radius + 1;
+    }
+    return (lane.seedEnd = seed);
+  }
+
+  private trySeeds(lane: Lane): void {
+    const { seeds, minLength } = this;
+    const { middles, hitEnds, hits, radius } = seeds;
+    const { missing, firstSeed, seedEnd } = lane;
+    for (let seed = firstSeed; seed < seedEnd && lane.missing > 0; seed++) {
+      const middle = middles[seed];
+      // The seed serves the windows from the lane's start up to this one.
+      const lastStart = middle - radius;
+      if (lastStart < lane.start) continue;
+      const firstHit = seed > 0 ? hitEnds[seed - 1] : 0;
+      this.matchStart = this.matchEnd = lastStart;
+      if (firstHit < hitEnds[seed]) this.tryCandidates(lane, hits, firstHit, hitEnds[seed], middle, lastStart);
+      else if (seeds.isCrowded(seed) && lane.crowds++ >= SKIPPED_CROWDS) this.tryCrowd(lane, lastStart);
+      lane.start = lastStart + 1;
+      if (this.matchEnd === this.matchStart) continue;
+      lane.missing -= this.gain(lane);
+      lane.coveredEnd = greater(lane.coveredEnd, this.matchEnd);
+      lane.start = greater(lane.start, lane.coveredEnd - minLength + 1);
+    }
+    lane.seedCount = lane.missing < missing ? 1 : lesser(MOST_SEEDS, 2 * lane.seedCount);
   }
 
   /** The letters that the seed at hand has added. */
-  private gain(): number {
-    return greater(0, this.matchEnd - greater(this.matchStart, this.coveredEnd));
+  private gain(lane: Lane): number {
+    return greater(0, this.matchEnd - greater(this.matchStart, lane.coveredEnd));
   }
 
-  /** How far a match from `middle` on is worth following. One that gets so far settles the read. */
-  private reach(middle: number): number {
-    return lesser(this.to - middle, greater(this.minLength, greater(0, this.coveredEnd - middle) + this.missing));
-  }
-
-  private tryCandidates(positions: Uint32Array, from: number, to: number, middle: number, ownedEnd: number): void {
+  private tryCandidates(
+    lane: Lane,
+    positions: Uint32Array,
+    from: number,
+    to: number,
+    middle: number,
+    lastStart: number,
+  ): void {
     const { probe, minLength } = this;
     const mirrored = this.comparer.mirror - middle - 1;
-    const reach = this.reach(middle);
-    const reachLeft = lesser(middle + 1 - this.from, minLength);
+    const leftLimit = lesser(middle + 1 - lane.from, minLength);
     for (let at = from; at < to; at++) {
       const position = positions[at];
       const reverse = probe.site.enter(middle, position);
       if (reverse === NO_MATCH) continue;
-      const start = middle + 1 - probe.extent(reverse ^ 1, position, mirrored, reachLeft);
+      const start = middle + 1 - probe.extent(reverse ^ 1, position, mirrored, leftLimit);
       // Such a match holds none of this seed's windows. Counting it would hide later ones that begin before it.
-      if (start >= ownedEnd) continue;
-      const end = middle + probe.extent(reverse, position, middle, reach);
+      if (start > lastStart) continue;
+      // A match that gets so far settles the read.
+      const enough = greater(start + minLength, greater(start, lane.coveredEnd) + lane.missing);
+      const end = middle + probe.extent(reverse, position, middle, greater(1, lesser(lane.to, enough) - middle));
       if (end - start < minLength) continue;
       this.matchStart = lesser(this.matchStart, start);
       this.matchEnd = greater(this.matchEnd, end);
-      if (this.gain() >= this.missing) return;
+      if (this.gain(lane) >= lane.missing) return;
     }
   }
 
-  private tryCrowd(middle: number, ownedEnd: number): void {
-    const { seeds } = this;
-    let tries = CROWD_TRIES;
-    for (seeds.open(middle, 0, this.reach(middle)); this.gain() < this.missing && seeds.next(seeds.radius);) {
+  private tryCrowd(lane: Lane, lastStart: number): void {
+    const seeds = this.crowdSeeds;
+    const middle = seeds.lookUpFrom(lastStart);
+    seeds.open(middle, 0, lesser(lane.to - middle, greater(this.minLength, lane.missing)));
+    for (let tries = CROWD_TRIES; tries > 0 && this.gain(lane) < lane.missing && seeds.next(seeds.radius);) {
       const { positions, from, to } = seeds;
-      this.tryCandidates(positions, from, lesser(to, from + tries), middle, ownedEnd);
+      this.tryCandidates(lane, positions, from, lesser(to, from + tries), middle, lastStart);
       tries -= to - from;
-      if (tries > 0) continue;
-      this.hasSkippedCopies = true;
-      return;
     }
   }
 }

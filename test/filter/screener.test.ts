@@ -51,12 +51,10 @@ it.each([
     const screener = new Screener(graph, index, minLength);
     for (const minCover of new Set([0, 0.1, 0.3, 1, ...thresholds])) {
       const expected = covers.map((cover) => isMatch(cover, minCover));
-      screener.load(packQueries(reads));
-      expect(reads.map((_, read) => screener.anyMatches(read, read + 1, minCover))).toEqual(expected);
-      screener.load(packQueries(reads));
-      expect([0, 2, 4].map((read) => screener.anyMatches(read, read + 2, minCover))).toEqual(
-        [0, 2, 4].map((read) => expected[read] || expected[read + 1]),
-      );
+      const screen = (isSecond) =>
+        Array.from(screener.screen(packQueries(reads), minCover, isSecond).subarray(0, reads.length), Boolean);
+      expect(screen(() => false)).toEqual(expected);
+      expect(screen((read) => read % 2 === 1)).toEqual(expected.map((matches, read) => matches || expected[read ^ 1]));
       for (const matches of expected) seen[matches ? 'matches' : 'others']++;
     }
     seen.fullSearches += screener.counts.fullSearches;

@@ -58,19 +58,15 @@ class FilterRunner implements Runner<FilterCounts> {
   run(batch: ReadBatch): FilterCounts {
     const { count, starts, mates } = batch;
     const counts = noCounts();
-    this.screener.load(batch);
+    const isSecond = (read: number): boolean => mates !== undefined && mates[read] === Mate.Second;
+    const matches = this.screener.screen(batch, this.minCover, isSecond);
     for (const copier of this.copiers) copier.load(batch);
-    for (let first = 0, end; first < count; first = end) {
-      end = first + (mates?.[first] === Mate.First ? 2 : 1);
-      const matches = this.screener.anyMatches(first, end, this.minCover);
-      const copiers = matches ? this.matched : this.unmatched;
-      for (let read = first; read < end; read++) {
-        copiers[read - first]?.add(read);
-        if (starts[read + 1] - starts[read] < this.minLength) counts.shortReads++;
-      }
-      if (!matches) continue;
-      counts.matchedReads += end - first;
-      counts.matchedBases += starts[end] - starts[first];
+    for (let read = 0; read < count; read++) {
+      const length = starts[read + 1] - starts[read];
+      (matches[read] ? this.matched : this.unmatched)[isSecond(read) ? 1 : 0]?.add(read);
+      if (length < this.minLength) counts.shortReads++;
+      counts.matchedReads += matches[read];
+      counts.matchedBases += matches[read] * length;
     }
     for (const copier of this.copiers) copier.flush();
     return counts;
