@@ -14,6 +14,8 @@ export class Candidates {
   readonly doubts: Interval[] = [];
   /** Hits that were sought only for `secondary`, and bear on nothing else. */
   readonly spares: Hit[] = [];
+  /** The part of its loss that is only adapter, which no place can match. */
+  adapter: number = 0;
   /** It rises whenever `hits` changes. */
   changes: number = 0;
   private knownHash: number = -1;

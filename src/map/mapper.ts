@@ -10,6 +10,7 @@ import { OrientedRead } from './oriented-read.js';
 import { Pairing } from './pair/pairing.js';
 import { PAIRING, SEEDING } from './parameters.js';
 import { Ranker } from './rank/ranker.js';
+import { ExcerptWarmer } from './seed/excerpt-warmer.js';
 import { PlaceFinder } from './seed/place-finder.js';
 import { ShortStage } from './seed/short-stage.js';
 
@@ -24,6 +25,7 @@ export class Mapper {
   private readonly chainStage: ChainStage;
   private readonly ranker: Ranker;
   private readonly pairing: Pairing;
+  private readonly warmer: ExcerptWarmer;
   private queries!: Queries;
 
   constructor(index: MapIndex, settings: MapSettings) {
@@ -34,6 +36,7 @@ export class Mapper {
       new TrailAligner(context),
     ];
     this.counts = context.counts;
+    this.warmer = new ExcerptWarmer(context);
     this.shortStage = new ShortStage(context, places, gapless, aligner);
     this.chainStage = new ChainStage(context, places, gapless, aligner);
     this.ranker = new Ranker(context);
@@ -43,6 +46,7 @@ export class Mapper {
   /** Takes a batch, which must stay valid until the next. Its reads may be mapped in any order. */
   load(queries: Queries): void {
     this.queries = queries;
+    this.warmer.forget();
     this.chainStage.load(queries);
   }
 
@@ -76,13 +80,15 @@ export class Mapper {
 
   private begin(query: number): Candidates {
     const candidates = new Candidates(query, new OrientedRead(this.context.search.comparer, this.queries, query));
-    if (candidates.read.length <= SEEDING.shortRead) this.shortStage.search(candidates);
+    if (candidates.read.length > SEEDING.shortRead) return candidates;
+    this.warmer.warm(this.queries, query);
+    this.shortStage.search(candidates);
     return candidates;
   }
 
   private complete(candidates: Candidates, handicap: number): void {
     if (candidates.read.length <= SEEDING.shortRead) this.shortStage.deepen(candidates, handicap);
-    const isPoor = !candidates.best || candidates.loss > SEEDING.chainedLoss;
+    const isPoor = !candidates.best || candidates.loss - candidates.adapter > SEEDING.chainedLoss;
     if (isPoor && candidates.read.length >= this.context.settings.minLength) this.chainStage.run(candidates);
   }
 

@@ -42,6 +42,11 @@ export const SEEDING = {
   shortRead: 500,
   /** An excerpt grows until it has no more places than this. If it cannot, this many are sampled. */
   mostPlaces: 32,
+  /** In a short read's first pass, it grows until it has only this many. */
+  firstPlaces: 4,
+  /** Most reads need no more excerpts than this, and those of that many reads are brought into the cache together. */
+  warmedExcerpts: 4,
+  warmedReads: 16,
   /** An SMEM with more places gives no anchor. Chaining costs more for each than extending does. */
   mostAnchorPlaces: 16,
   /** A longer match gives several anchors, so that the distances between neighbours stay short. */
@@ -122,6 +127,8 @@ export const ALIGNING = {
   noisyMargin: 20,
   /** A round starts from a run of this many matches, if the last one has such a run. */
   trustedRun: 10,
+  /** Of the matches at its start, a short read keeps this many for the matrix. */
+  keptMatches: 16,
   /** An exact match gives up this many letters at each end, where a gap beside it may belong. */
   matchTrim: 5,
   /** Between two exact matches the band has this margin, and one more diagonal for each so many letters. */
@@ -198,6 +205,8 @@ export const PAIRING = {
   wordLetters: 11,
   leastVotes: 4,
   mostDiagonals: 16,
+  /** A hit that ends within so many letters of its fragment's end is followed by adapter. */
+  adapterSlack: 8,
   /** Lengths are learnt from pairs that both have this quality, and lie within this many letters. */
   learningQuality: 30,
   longestFragment: 10_000,

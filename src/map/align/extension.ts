@@ -3,7 +3,7 @@ import { positionIn } from '../../graph/unitigs.js';
 import { lengthOf, Operation, operationOf, readLetters, walkLetters } from '../cigar.js';
 import { alignerOf, type MapContext } from '../context.js';
 import { gapCost } from '../costs.js';
-import { ALIGNING, COSTS, MATCH, WALKING } from '../parameters.js';
+import { ALIGNING, COSTS, MATCH, MISMATCH_LOSS, WALKING } from '../parameters.js';
 import type { Successors } from '../successors.js';
 import { WalkText } from '../walk-text.js';
 import type { LocalAlignment } from './linear-aligner.js';
@@ -74,7 +74,9 @@ export class Extender {
     const clip = at + length === read.length ? COSTS.clip : 0;
     const aligner = alignerOf(this.context, read);
     if (read.isNoisy) return aligner.extend(letters, target, ALIGNING.noisyMargin, clip);
-    const narrow = aligner.extend(letters, target, ALIGNING.narrowMargin, clip);
+    // No gap can do better that costs as much as the letters lose without one.
+    const margin = Math.floor((gaplessLoss(letters, target) - COSTS.gapOpen - 1) / COSTS.gapExtend);
+    const narrow = aligner.extend(letters, target, Math.max(0, Math.min(margin, ALIGNING.narrowMargin)), clip);
     if (MATCH * length - narrow.score <= NARROW_LOSS) return narrow;
     return aligner.extend(letters, target, ALIGNING.wideMargin, clip);
   }
@@ -96,6 +98,13 @@ export class Extender {
       trail.step(edgeTargets[edgeStarts[trail.node]] | 0);
     }
   }
+}
+
+/** Up to `NARROW_LOSS`. */
+function gaplessLoss(letters: Uint8Array, target: Uint8Array): number {
+  let loss = target.length < letters.length ? NARROW_LOSS : 0;
+  for (let i = 0; i < letters.length && loss < NARROW_LOSS; i++) if (letters[i] !== target[i]) loss += MISMATCH_LOSS;
+  return loss;
 }
 
 /** A place inside the first long run of matches that ends after `least` letters of the read, but for its last; or else 0, 0. */

@@ -26,7 +26,7 @@ export function alignGuided(
 ): Cigar {
   const cigar: Cigar = [];
   if (appendIfGapless(cigar, read, 0, read.length, target, 0, target.length)) return cigar;
-  if (read.length <= ALIGNING.exactLetters) return aligner.align(read, target);
+  if (read.length <= ALIGNING.exactLetters) return alignShort(aligner, read, target);
   const blocks = blocksAround(read, target, ats, positions);
   freeLongShifts(blocks, isNoisy);
   let at = 0;
@@ -58,6 +58,21 @@ export function alignGuided(
     least = most = diagonal;
   }
   return withGapsLeftmost(cigar, read, target);
+}
+
+/** Some best CIGAR has all the matches that the two start and end with, so only the letters between those need a matrix. */
+function alignShort(aligner: LinearAligner, read: Uint8Array, target: Uint8Array): Cigar {
+  const most = Math.min(read.length, target.length);
+  const shift = target.length - read.length;
+  let [head, end] = [0, read.length];
+  while (end > read.length - most && read[end - 1] === target[end - 1 + shift] && read[end - 1] !== N) end--;
+  while (head < most - (read.length - end) && read[head] === target[head] && read[head] !== N) head++;
+  head = Math.max(0, head - ALIGNING.keptMatches);
+  const cigar: Cigar = [];
+  appendRun(cigar, Operation.Match, head);
+  appendCigar(cigar, aligner.align(read.subarray(head, end), target.subarray(head, end + shift)));
+  appendRun(cigar, Operation.Match, read.length - end);
+  return head > 0 ? withGapsLeftmost(cigar, read, target) : cigar;
 }
 
 /** The exact matches through the marks, trimmed, between two empty blocks for the ends. */

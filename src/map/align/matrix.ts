@@ -106,7 +106,20 @@ export class Matrix {
     const { read, target, costs, isLocal } = this;
     const reversed: Cigar = [];
     let score = this.score(i, j);
-    while (i > 0 || (j > 0 && !isLocal)) {
+    for (let checked = i; i > 0 || (j > 0 && !isLocal);) {
+      // A run of matches mostly lies on the way whole, which one look at its start shows.
+      if (i <= checked) {
+        let run = 0;
+        while (run < i && run < j && read[i - 1 - run] === target[j - 1 - run] && read[i - 1 - run] !== N) run++;
+        checked = i - run - 1;
+        if (run > 0 && this.score(i - run, j - run) === score - run * costs.match) {
+          appendRun(reversed, Operation.Match, run);
+          score -= run * costs.match;
+          i -= run;
+          j -= run;
+          continue;
+        }
+      }
       if (i > 0 && j > 0) {
         const letter = read[i - 1];
         const isUnknown = letter === N || target[j - 1] === N;

@@ -8,7 +8,7 @@ export interface Fragments {
 }
 
 /** The pairs at the start of the input that lengths are learnt from. */
-export const LEARNT_PAIRS: number = 4000;
+export const LEARNT_PAIRS: number = 2000;
 /** With fewer lengths than this, nothing is learnt. */
 const LEAST_LENGTHS: number = 20;
 /** Amplicons have one length, but an allele may change it. */

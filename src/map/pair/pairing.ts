@@ -2,7 +2,7 @@ import { nodeLength } from '../../graph/graph.js';
 import type { Candidates } from '../candidates.js';
 import type { MapContext } from '../context.js';
 import { isEnough, type Hit, type PairedHits } from '../hit.js';
-import { MATCH, MISMATCH_LOSS, PAIRING, RANKING, SEEDING } from '../parameters.js';
+import { COSTS, MATCH, MISMATCH_LOSS, PAIRING, RANKING, SEEDING } from '../parameters.js';
 import { oddsOf, untriedQuality } from '../rank/quality.js';
 import type { Ranker } from '../rank/ranker.js';
 import { isSure, keptLead, type ShortStage } from '../seed/short-stage.js';
@@ -15,6 +15,7 @@ interface Link {
   readonly second: Hit;
   /** The two hits' scores, less what their distance loses. */
   readonly score: number;
+  readonly length: number;
 }
 
 const UNITS_A_QUALITY: number = MISMATCH_LOSS / RANKING.mismatchQuality;
@@ -51,6 +52,8 @@ export class Pairing {
    */
   handicap(one: Candidates, two: Candidates): number {
     this.link(one, two);
+    one.adapter = adapterOf(one, this.bestLink?.length ?? 0);
+    two.adapter = adapterOf(two, this.bestLink?.length ?? 0);
     const [isFirstSure, isSecondSure] = [isSure(one, 0), isSure(two, 0)];
     if (isFirstSure && !isSecondSure) this.rescueBeside(one, two, one, two);
     if (isSecondSure && !isFirstSure) this.rescueBeside(two, one, one, two);
@@ -129,7 +132,7 @@ export class Pairing {
         if (lengths[i] < least || (!second.unsettled && !isEnough(second, two.read.length))) continue;
         const loss =
           Math.min(PAIRING.mostLengthLoss, PAIRING.lossAVariance * ((lengths[i] - mean) / deviation) ** 2) | 0;
-        const link = { first, second, score: first.fineScore + second.fineScore - loss };
+        const link = { first, second, score: first.fineScore + second.fineScore - loss, length: lengths[i] };
         links.push(link);
         if (this.bestLink === undefined || link.score > (this.bestLink as Link).score) this.bestLink = link;
       }
@@ -167,8 +170,11 @@ export class Pairing {
   /** Looks for `mate` beside the hits of `partner` at which a place that its own search has missed could matter. */
   private rescueBeside(partner: Candidates, mate: Candidates, one: Candidates, two: Candidates): boolean {
     const { mean, most } = this.fragments;
-    const { read, log, loss } = mate;
-    const unseen = MATCH * read.length - Math.min(MISMATCH_LOSS * log.untriedEdits(), loss + keptLead(loss));
+    const { read, log, loss, adapter } = mate;
+    const unseen =
+      MATCH * read.length -
+      adapter -
+      Math.min(MISMATCH_LOSS * log.untriedEdits(), loss + keptLead(loss - adapter) - adapter);
     const floor = this.bestScore(one, two) - PAIRING.rescueLead - unseen;
     if (!partner.best || partner.best.fineScore <= floor) return true;
     const hits = partner.hits.filter(
@@ -217,6 +223,12 @@ export class Pairing {
   private scoreBeside(first: Hit, two: Candidates): void {
     for (const hit of two.hits) hit.pairScore = first.fineScore;
   }
+}
+
+/** What a mate loses by running past the end of its fragment, if its best hit ends about there. */
+function adapterOf({ read, best }: Candidates, fragmentLength: number): number {
+  if (!best || best.end === read.length || Math.abs(best.end - fragmentLength) > PAIRING.adapterSlack) return 0;
+  return MATCH * (read.length - best.end) + COSTS.clip;
 }
 
 const IMPROPER_ODDS: number = oddsOf(PAIRING.improperLoss / UNITS_A_QUALITY);

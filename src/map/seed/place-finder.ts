@@ -31,6 +31,7 @@ export class PlaceFinder {
   private readonly minLength: number;
   private read!: OrientedRead;
   private start: number = 0;
+  private most: number = 0;
   private stop: number = 0;
   /** A place needs a greater key to be kept. */
   private floor: number = 0;
@@ -48,16 +49,16 @@ export class PlaceFinder {
   }
 
   /**
-   * Finds the shortest excerpt from `start`, of κ letters or more, that has at most `mostPlaces` places, and gives them all. False
+   * Finds the shortest excerpt from `start`, of κ letters or more, that has at most `most` places, and gives them all. False
    * if `read[start, stop)`, which must have κ letters and no `N`, has more. A repeat's copies cost only a binary search.
    */
-  find(read: OrientedRead, start: number, stop: number): boolean {
+  find(read: OrientedRead, start: number, stop: number, most: number = MOST): boolean {
     const { seeds } = this;
     const least = start + this.minLength;
-    const middle = this.begin(read, start, -1);
-    const isRare = !seeds.metCrowd && seeds.hitCount <= MOST;
+    const middle = this.begin(read, start, -1, most);
+    const isRare = !seeds.metCrowd && seeds.hitCount <= most;
     if (isRare) this.gather(middle, least, least - 1);
-    if (!isRare || this.count > MOST) this.gather(middle, stop, least - 1);
+    if (!isRare || this.count > most) this.gather(middle, stop, least - 1);
     if (this.floor === stop) return false;
     this.end = this.floor + 1;
     while (this.count > 0 && this.keys[this.count - 1] < this.end) this.count--;
@@ -67,11 +68,12 @@ export class PlaceFinder {
 
   /** Gives up to `mostPlaces` of the places of `read[start, stop)`, chosen evenly by a hash. It costs a hash for each place. */
   sample(read: OrientedRead, start: number, stop: number, hash: number): void {
-    this.gather(this.begin(read, start, hash), stop, -1);
+    this.gather(this.begin(read, start, hash, MOST), stop, -1);
     this.count = Math.min(this.count, MOST);
   }
 
-  private begin(read: OrientedRead, start: number, salt: number): number {
+  private begin(read: OrientedRead, start: number, salt: number, most: number): number {
+    this.most = most;
     this.read = read;
     this.start = start;
     this.salt = salt;
@@ -132,8 +134,8 @@ export class PlaceFinder {
     keys[slot] = key;
     nodes[slot] = node;
     offsets[slot] = offset;
-    if (this.count <= MOST) this.count++;
-    if (this.count > MOST) this.floor = keys[MOST];
+    if (this.count <= this.most) this.count++;
+    if (this.count > this.most) this.floor = keys[this.most];
   }
 
   private sortByName(): void {

@@ -45,8 +45,8 @@ export class ShortStage {
     const { read, log } = candidates;
     const { minLength } = this.context.settings;
     for (let start = 0; start + minLength <= read.length;) {
-      start = this.searchFrom(candidates, start, false);
-      if (!log.isRepetitive && MISMATCH_LOSS * log.listedCount >= candidates.loss + SEEDING.enoughLead) break;
+      start = this.searchFrom(candidates, start, false, SEEDING.firstPlaces);
+      if (MISMATCH_LOSS * log.listedCount >= candidates.loss + SEEDING.enoughLead) break;
     }
     this.settle(candidates, 0);
   }
@@ -61,7 +61,8 @@ export class ShortStage {
     const lead = SEEDING.settledLead - handicap;
     this.settle(candidates, lead);
     if (isSure(candidates, handicap)) return;
-    for (let start = 0; start + minLength <= read.length;) start = this.searchFrom(candidates, start, true);
+    for (let start = 0; start + minLength <= read.length;)
+      start = this.searchFrom(candidates, start, true, SEEDING.mostPlaces);
     this.settle(candidates, lead);
     if (isSure(candidates, handicap) || log.frequent.length === 0) return;
     const { start, end } = log.frequent.reduce((a, b) => (b.end - b.start > a.end - a.start ? b : a));
@@ -159,7 +160,7 @@ export class ShortStage {
   }
 
   /** Searches an excerpt of the read, or of its reverse complement, and returns where the next one starts. */
-  private searchFrom(candidates: Candidates, start: number, isMirrored: boolean): number {
+  private searchFrom(candidates: Candidates, start: number, isMirrored: boolean, most: number): number {
     const { places, context } = this;
     const { log } = candidates;
     const read = isMirrored ? candidates.read.mirror : candidates.read;
@@ -168,7 +169,7 @@ export class ShortStage {
     const stop = start + read.known(start, length - start);
     if (stop < least) return stop + 1;
     context.counts.excerpts++;
-    if (!places.find(read, start, stop)) {
+    if (!places.find(read, start, stop, most)) {
       log.addFrequent(isMirrored ? length - stop : start, isMirrored ? length - start : stop);
       return stop + 1;
     }
