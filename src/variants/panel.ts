@@ -3,8 +3,8 @@ import { segmentCount, type Graph } from '../graph/graph.js';
 import { buildPositionally } from '../haplotypes/build/ascending/positional.js';
 import { WaypointPaths } from '../haplotypes/build/ascending/waypoints.js';
 import { LineList } from '../haplotypes/build/line-list.js';
-import { asPart, type Pausable } from '../haplotypes/build/pausable.js';
-import { Sampler } from '../haplotypes/build/sampler.js';
+import type { Pausable } from '../haplotypes/build/pausable.js';
+import { sampleInterval } from '../haplotypes/build/position-samples.js';
 import type { Haplotypes } from '../haplotypes/haplotypes.js';
 import { asBuffer } from '../memory/arrays.js';
 import { Event, EventList, MAX_PLOIDY, type SampleCalls } from './calls.js';
@@ -171,7 +171,7 @@ export function* tracePanel(
   return { groups, paths, starts: starts.view(), ends: ends.view(), haplotypes, clashes, unphased };
 }
 
-export function* indexPanel(graph: Graph, { groups, paths, starts }: Panel): Pausable<Haplotypes> {
+export function* indexPanel(graph: Graph, { groups, paths, starts, haplotypes }: Panel): Pausable<Haplotypes> {
   const lines = new LineList();
   for (const { sample, haplotype, contig, firstPath, endPath } of groups) {
     const name = sample ? Buffer.concat([sample, HASH, Buffer.from(`${haplotype}`), HASH, contig]) : contig;
@@ -180,8 +180,7 @@ export function* indexPanel(graph: Graph, { groups, paths, starts }: Panel): Pau
       lines.pieceLines.push(path);
     }
   }
-  const gbwt = yield* asPart(buildPositionally(paths), 0, 0.5);
-  const sampler = new Sampler(graph, gbwt);
-  yield* asPart(sampler.run(), 0.5, 1);
-  return lines.assemble(gbwt, sampler);
+  // A haplotype visits about two of a SNP's three segments.
+  const { gbwt, samples } = yield* buildPositionally(graph, paths, sampleInterval((2 / 3) * (haplotypes + 1)));
+  return lines.assemble(gbwt, samples);
 }

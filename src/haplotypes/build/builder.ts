@@ -82,7 +82,7 @@ export class HaplotypesBuilder {
       const steps = stepsOfHaplotypes(unlinked, 'has', 'have');
       warn?.(`${steps} no link, so no match follows a haplotype there; add the missing L lines`);
     }
-    return this.lines.assemble(gbwt, sampler);
+    return this.lines.assemble(gbwt, sampler.samples);
   }
 
   private finishGbwt(nodes: number, segmentOfId: FinishOptions['segmentOfId']): Pausable<Gbwt> {

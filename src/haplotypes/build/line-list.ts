@@ -3,7 +3,7 @@ import { NameTable } from '../../graph/name-table.js';
 import { NumberList, sharedArray } from '../../memory/arrays.js';
 import type { Gbwt } from '../gbwt/gbwt.js';
 import type { Haplotypes } from '../haplotypes.js';
-import type { Sampler } from './sampler.js';
+import type { PositionSamples } from './position-samples.js';
 
 /** A coordinate and a strand must fit in a double. */
 const MAX_COORDINATE: number = 2 ** 52;
@@ -13,7 +13,7 @@ type Lines = Pick<
   'names' | 'nameStarts' | 'nameBases' | 'lineNames' | 'lineStarts' | 'lineEnds' | 'lineMayBeSubrange'
 >;
 
-/** What is known of the haplotypes beside their steps. With a GBWT and a sampler that has run, it makes the `Haplotypes`. */
+/** What is known of the haplotypes beside their steps. With a GBWT and its position samples, it makes the `Haplotypes`. */
 export class LineList {
   /** The line of each of the GBWT's paths. */
   readonly pieceLines: NumberList = new NumberList();
@@ -37,7 +37,7 @@ export class LineList {
     this.areP.push(Number(isPLine));
   }
 
-  assemble(gbwt: Gbwt, sampler: Sampler): Haplotypes {
+  assemble(gbwt: Gbwt, samples: PositionSamples): Haplotypes {
     const { starts } = this;
     const ends = Float64Array.from(starts);
     const pieceLines = this.pieceLines.toShared();
@@ -45,8 +45,8 @@ export class LineList {
     const pieceSteps = sharedArray(Float64Array, pieceLines.length);
     pieceLines.forEach((line, piece) => {
       pieceCoordinates[piece] = Math.max(starts[line], ends[line] + (this.pieceShifts.get(piece) ?? 0));
-      pieceSteps[piece] = sampler.steps[2 * piece];
-      ends[line] = pieceCoordinates[piece] + sampler.letters[2 * piece];
+      pieceSteps[piece] = samples.steps[2 * piece];
+      ends[line] = pieceCoordinates[piece] + samples.letters[2 * piece];
     });
     for (const [line, tail] of this.lineTails) ends[line] += tail;
     const lines = this.layOut(ends);
@@ -54,11 +54,17 @@ export class LineList {
     const firstPositions = new Float64Array(2 * pieceLines.length);
     pieceLines.forEach((line, piece) => {
       firstPositions[2 * piece] = pieceCoordinates[piece] += lines.nameBases[lines.lineNames[line]];
-      firstPositions[2 * piece + 1] = -(pieceCoordinates[piece] + sampler.letters[2 * piece]);
+      firstPositions[2 * piece + 1] = -(pieceCoordinates[piece] + samples.letters[2 * piece]);
     });
     return {
       ...{ ...lines, hasStarts: Number(this.hasStarts) },
-      ...{ pieceLines, pieceCoordinates, pieceSteps, gbwt, samples: sampler.finish(firstPositions) },
+      ...{
+        pieceLines,
+        pieceCoordinates,
+        pieceSteps,
+        gbwt,
+        samples: samples.finish(gbwt.records.length, firstPositions),
+      },
     };
   }
 

@@ -7,22 +7,19 @@
  * in one place.
  */
 import { nodeLength, type Graph } from '../../graph/graph.js';
-import { localArray, NumberList } from '../../memory/arrays.js';
+import { localArray } from '../../memory/arrays.js';
 import { ByteReader, NO_NODE } from '../gbwt/byte-code.js';
 import { openRecord, type Gbwt } from '../gbwt/gbwt.js';
-import { VisitCollector, type VisitTable } from '../positions/visit-table.js';
 import { Hops } from './hops.js';
 import type { Pausable } from './pausable.js';
+import { PositionSamples, sampleInterval } from './position-samples.js';
 import { NONE, Sweep } from './sweep.js';
 
-const LEAST_INTERVAL: number = 32;
-const GREATEST_INTERVAL: number = 128;
 const KEPT_RUNS: number = 128;
 
 export class Sampler {
-  /** For each sequence, the letters and the steps before its current node; in the end, all of them. */
-  readonly letters: Float64Array;
-  readonly steps: Float64Array;
+  /** Until a sequence ends, its letters and steps there are those before its current node. */
+  readonly samples: PositionSamples;
   /** The node at which each sequence ended. */
   readonly lastNodes: Uint32Array;
   /** The rows that no sequence has reached. None are left in a sound GBWT. */
@@ -40,18 +37,14 @@ export class Sampler {
   private spareHops: Hops;
   /** The hops of large records that will have another turn. */
   private readonly keptHops: Map<number, Hops> = new Map();
-  private readonly samples: VisitCollector = new VisitCollector();
-  private readonly sampledSequences: NumberList = new NumberList();
 
-  /** By default the interval is the mean depth of a node, so that more haplotypes do not take more samples. */
   constructor(
     private readonly graph: Graph,
     private readonly gbwt: Gbwt,
     interval?: number,
   ) {
     const sequences = gbwt.firstNodes.length;
-    this.letters = localArray(Float64Array, sequences);
-    this.steps = localArray(Float64Array, sequences);
+    this.samples = new PositionSamples(sequences);
     this.lastNodes = localArray(Uint32Array, sequences);
     this.ages = localArray(Int32Array, sequences).fill(1);
     this.oldest = localArray(Uint16Array, gbwt.records.length);
@@ -61,8 +54,7 @@ export class Sampler {
     let rows = 0;
     for (let node = 0; node < expected.length; node++) rows += expected[node] = openRecord(gbwt, node, reader);
     this.totalRows = this.unreachedRows = rows;
-    this.interval =
-      interval ?? Math.ceil(Math.min(GREATEST_INTERVAL, Math.max(LEAST_INTERVAL, rows / expected.length)));
+    this.interval = interval ?? sampleInterval(rows / expected.length);
     this.sweep = new Sweep(expected, gbwt.firstNodes, false);
     this.sweep.rows.set(gbwt.firstRows);
   }
@@ -72,13 +64,6 @@ export class Sampler {
       (node) => this.takeTurn(node),
       () => 1 - this.unreachedRows / this.totalRows,
     );
-  }
-
-  /** The samples, given the position at which each sequence starts. */
-  finish(firstPositions: Float64Array): VisitTable {
-    const { positions, count } = this.samples;
-    for (let i = 0; i < count; i++) positions[i] += firstPositions[this.sampledSequences.items[i]];
-    return this.samples.finish(this.gbwt.records.length);
   }
 
   private takeTurn(node: number): void {
@@ -99,9 +84,9 @@ export class Sampler {
   }
 
   private sample(node: number, sequence: number): void {
-    this.samples.add(node, this.sweep.rows[sequence], this.letters[sequence]);
-    this.sampledSequences.push(sequence);
-    this.steps[sequence] += this.ages[sequence];
+    const { samples } = this;
+    samples.add(sequence, node, this.sweep.rows[sequence], samples.letters[sequence]);
+    samples.steps[sequence] += this.ages[sequence];
     this.ages[sequence] = 0;
   }
 
@@ -137,7 +122,8 @@ export class Sampler {
 
   /** Moves the sequences from `first` on whose rows are in the run, and returns the next. */
   private hop(first: number, hops: Hops, run: number): number {
-    const { letters, ages } = this;
+    const { ages } = this;
+    const { letters } = this.samples;
     const edge = hops.runs.edges[run];
     const endRow = hops.runEnds[run];
     const shift = hops.shifts[run];
@@ -167,7 +153,7 @@ export class Sampler {
   /** Ends a sequence, and returns the next of its group. */
   private end(node: number, sequence: number): number {
     if (this.ages[sequence] > 0) this.sample(node, sequence);
-    this.letters[sequence] += nodeLength(this.graph, node);
+    this.samples.letters[sequence] += nodeLength(this.graph, node);
     this.lastNodes[sequence] = node;
     this.unreachedRows--;
     return this.sweep.links[sequence];

@@ -171,11 +171,12 @@ export function adoptGbwt(graph: Graph, stored: StoredGbwt, advance?: Advance): 
   const sampler = new Sampler(graph, gbwt);
   runWhole(sampler.run(), advance);
   if (sampler.unreachedRows > 0) fail('its GBWT has steps that belong to no path');
-  const { letters, steps, lastNodes } = sampler;
+  const { samples, lastNodes } = sampler;
+  const { letters, steps } = samples;
   gbwt.firstNodes.forEach((firstNode, sequence) => {
     const mirror = sequence ^ 1;
     const agree = letters[sequence] === letters[mirror] && steps[sequence] === steps[mirror];
     if (!agree || lastNodes[mirror] !== (firstNode ^ 1)) fail('the two orientations of a path differ');
   });
-  return adoption.lines.assemble(gbwt, sampler);
+  return adoption.lines.assemble(gbwt, samples);
 }
