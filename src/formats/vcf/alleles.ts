@@ -8,7 +8,7 @@ import { sharedEnds, type Sites } from '../../variants/sites.js';
 import { limitReason, quote } from '../messages.js';
 
 /** Why an ALT is not in the graph, where that deserves a warning. */
-export type PassedOver = 'symbolic' | 'breakends' | 'unsized' | 'pastEnd';
+export type PassedOver = 'symbolic' | 'breakends' | 'unsized' | 'outside';
 
 /** One record's fields. The strings are Latin-1, a character for each byte. */
 export interface AlleleFields {
@@ -56,7 +56,7 @@ function sizeOf(record: AlleleFields, alt: number): number {
 export class AlleleReader {
   /** The ALTs that have become alleles, and those that have not. */
   taken: number = 0;
-  readonly passedOver: Record<PassedOver, number> = { symbolic: 0, breakends: 0, unsized: 0, pastEnd: 0 };
+  readonly passedOver: Record<PassedOver, number> = { symbolic: 0, breakends: 0, unsized: 0, outside: 0 };
   private contigStart: number = 0;
   private contigLength: number = 0;
 
@@ -77,8 +77,12 @@ export class AlleleReader {
     if (!isTelomere) this.checkRef(record, ref, contigName);
     alts.forEach((text, alt) => {
       const letters = codesOf(text);
-      if (letters && isTelomere) this.checkRef(record, ref, contigName);
-      const isTaken = letters ? this.replace(position - 1, ref, letters) : this.readSymbol(record, alt);
+      if (letters && isTelomere && position > 0) this.checkRef(record, ref, contigName);
+      const isTaken = !letters
+        ? this.readSymbol(record, alt)
+        : isTelomere
+          ? this.passOver('outside')
+          : this.replace(position - 1, ref, letters);
       if (isTaken) this.taken++;
       else this.sites.addReferenceAllele();
     });
@@ -139,7 +143,7 @@ export class AlleleReader {
     const start = record.position;
     const end = start + sizeOf(record, alt);
     if (end <= start) return this.passOver('unsized');
-    if (end > this.contigLength) return this.passOver('pastEnd');
+    if (end > this.contigLength) return this.passOver('outside');
     if (text === '<DUP:TANDEM>') return this.add(end, end, this.lettersAt(start, end));
     if (text !== '<INV>') return this.add(start, end, NO_LETTERS);
     const interval = this.lettersAt(start, end);

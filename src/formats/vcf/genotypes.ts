@@ -42,6 +42,8 @@ export class GenotypeReader {
   private phaseSetKey: number = -1;
   /** Whether any record has had phase sets. Until then every phased call is in the unnamed one, and none needs a note. */
   private hasPhaseSets: boolean = false;
+  /** Of the last column. A file that is cut in that column would seem to end in a haploid call. */
+  private lastPloidy: number = 0;
   /** The call that `parseGenotype` read. */
   private readonly alleles: Int32Array = new Int32Array(MAX_PLOIDY);
   private isPhased: boolean = false;
@@ -68,7 +70,7 @@ export class GenotypeReader {
       phaseSets.fill(NO_SET_YET);
     }
     // The usual calls are told by one word: diploid as the last one was, and with no allele but REF and the first ALT.
-    const lastWord = this.genotypeKey === 0 && context.altCount > 0 && (site >= 0 || contig < 0) ? end - 4 : -1;
+    const lastWord = this.genotypeKey === 0 && (site >= 0 || contig < 0) ? end - 4 : -1;
     const ones = this.hasPhaseSets ? 0 : ONES;
     const phasedZeros = this.hasPhaseSets ? UNPHASED_ZEROS : PHASED_ZEROS;
     let at = start;
@@ -77,7 +79,7 @@ export class GenotypeReader {
       const word = at <= lastWord ? view.getInt32(at, true) : 0;
       const isUsual = (word & 0xffffff & ~ones) === phasedZeros || (word & 0xffffff) === UNPHASED_ZEROS;
       if (!isUsual || (word >> 24 !== TAB && word >> 24 !== COLON) || (ploidies[column] !== 2 && contig >= 0)) {
-        at = this.readCall(bytes, at, end, column, context) + 1;
+        at = this.readCall(line, at, end, column, context) + 1;
         continue;
       }
       at += 4;
@@ -110,7 +112,13 @@ export class GenotypeReader {
   }
 
   /** Reads any column, and returns its end. */
-  private readCall(bytes: Buffer, start: number, lineEnd: number, column: number, context: CallContext): number {
+  private readCall(
+    { bytes, isUnended }: Line,
+    start: number,
+    lineEnd: number,
+    column: number,
+    context: CallContext,
+  ): number {
     let ploidy = 0;
     let set = UNNAMED_SET;
     let at = start;
@@ -120,6 +128,12 @@ export class GenotypeReader {
       if (key === this.genotypeKey && at > from) ploidy = this.parseGenotype(bytes, from, at, column, context.altCount);
       else if (key === this.phaseSetKey) set = this.parsePhaseSet(bytes, from, at);
       if (at === lineEnd || bytes[at] === TAB) break;
+    }
+    if (at === lineEnd) {
+      const isShort = isUnended && ploidy < this.lastPloidy;
+      if (isShort)
+        this.fail(`the file ends in the call ${quote(bytes, start, at)}, so it may be cut short (truncated)`);
+      this.lastPloidy = ploidy;
     }
     if (context.contig >= 0) this.noteCall(column, ploidy, set, context.site);
     return at;

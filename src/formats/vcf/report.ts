@@ -14,7 +14,7 @@ const PASSED_OVER: Readonly<Record<PassedOver, string>> = {
   symbolic: 'symbolic, other than <DEL>, <CN0>, <INV> and <DUP:TANDEM>',
   breakends: 'with a breakend',
   unsized: 'with neither SVLEN nor END',
-  pastEnd: 'past the end of the contig',
+  outside: 'past an end of the contig',
 };
 
 function sum(counts: Iterable<number>): number {
