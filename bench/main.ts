@@ -24,6 +24,7 @@ const USUAL: Sections = {
   filter: async () => (await import('./filter/speed.js')).run(),
   index: async () => (await import('./index-size.js')).run(),
   haplotypes: async () => (await import('./haplotypes.js')).run(),
+  vcf: async () => (await import('./vcf.js')).run(),
   shapes: async () => (await import('./shapes.js')).runShapes(),
   repeats: async () => (await import('./shapes.js')).runRepeats(),
   'max-occ': async () => (await import('./max-occ.js')).run(),
@@ -41,6 +42,7 @@ const ONLY_BY_NAME: Sections = {
   'filter-3g': async () => (await import('./filter/defaults.js')).run(),
   'graph-1g': async () => (await import('./scale/graph.js')).run(),
   'many-haplotypes': async () => (await import('./index-size.js')).runManyHaplotypes(),
+  'vcf-3200': async () => (await import('./vcf.js')).runManySamples(),
   steps: async () => (await import('./scale/steps.js')).run(),
 };
 const SECTIONS: Sections = { ...USUAL, ...ONLY_BY_NAME };
