@@ -2,7 +2,7 @@ import { ByteReader, ByteWriter } from '../haplotypes/gbwt/byte-code.js';
 import { NumberList } from '../memory/arrays.js';
 
 /** What a call says, where that is more than "the reference, as before". */
-export const enum Event {
+export const enum CallEvent {
   /** The haplotypes 1, 2 or both, as bits, have the site's first ALT: nearly all events. */
   FirstAltOnOne = 1,
   FirstAltOnTwo,
@@ -49,12 +49,12 @@ export class SampleCalls {
   }
 
   /** Sites must not descend. */
-  add(site: number, event: Event, value: number = 0): void {
+  add(site: number, event: CallEvent, value: number = 0): void {
     const { log } = this;
     log.reserve(3);
-    log.number(4 * (site - this.lastSite) + (event < Event.Alt ? event : 0));
+    log.number(4 * (site - this.lastSite) + (event < CallEvent.Alt ? event : 0));
     this.lastSite = site;
-    if (event < Event.Alt) return;
+    if (event < CallEvent.Alt) return;
     log.number(event);
     log.number(value);
   }

@@ -7,7 +7,7 @@ import type { Pausable } from '../haplotypes/build/pausable.js';
 import { sampleInterval } from '../haplotypes/build/position-samples.js';
 import type { Haplotypes } from '../haplotypes/haplotypes.js';
 import { asBuffer } from '../memory/arrays.js';
-import { Event, EventList, MAX_PLOIDY, type SampleCalls } from './calls.js';
+import { CallEvent, EventList, MAX_PLOIDY, type SampleCalls } from './calls.js';
 import { HaplotypeTracer } from './haplotype-tracer.js';
 import type { Layout } from './layout.js';
 import type { VariantGraph } from './variant-graph.js';
@@ -87,17 +87,17 @@ class EventReader {
     let hasPloidy = false;
     for (let i = 0; i < order.length; i++) {
       const site = sites[order[i]];
-      const event: Event = events[order[i]];
-      if (event < Event.Alt) {
+      const event: CallEvent = events[order[i]];
+      if (event < CallEvent.Alt) {
         if (event & bit) tracer.take(firstAlleles[site]);
         continue;
       }
       const value = values[order[i]];
-      if (event === Event.Alt) {
+      if (event === CallEvent.Alt) {
         if (value % MAX_PLOIDY === haplotype) tracer.take(firstAlleles[site] + Math.floor(value / MAX_PLOIDY));
-      } else if (event === Event.NewPhaseSet) {
+      } else if (event === CallEvent.NewPhaseSet) {
         tracer.leaveOut(this.firstStopFrom(site), layout.siteTo(site - value), true);
-      } else if (event === Event.Ploidy) {
+      } else if (event === CallEvent.Ploidy) {
         if (value <= haplotype && absentFrom < 0)
           absentFrom = hasPloidy ? layout.siteFrom(site) : layout.firstStop(contig);
         else if (value > haplotype && absentFrom >= 0) {
@@ -109,7 +109,7 @@ class EventReader {
           absentFrom = -1;
         }
         hasPloidy = true;
-      } else if (event === Event.Unknown || value === haplotype)
+      } else if (event === CallEvent.Unknown || value === haplotype)
         tracer.leaveOut(layout.siteFrom(site), layout.siteTo(site));
     }
     if (absentFrom >= 0) tracer.leaveOut(absentFrom, layout.lastStop(contig));

@@ -53,7 +53,7 @@ it('what is left out is counted, with one warning for each kind', async () => {
   const { variants, warnings } = await buildFromText(
     FASTA,
     vcfOf(
-      record(0, 'N', '.[chr2:1['),
+      record(0, 'N', '.[chr2:1[,T'),
       record(1, 'A', '<INS>,<DEL>,*,<*>'),
       record(2, 'C', '<DEL>,<INV>', { info: 'SVLEN=-2,50' }),
       record(3, 'G', 'C'),
@@ -66,14 +66,14 @@ it('what is left out is counted, with one warning for each kind', async () => {
     samples: 2,
     haplotypes: 4,
     strayRecords: 1,
-    passedOverAlleles: 4,
+    passedOverAlleles: 5,
     unphasedSamples: 0,
     clashes: 3,
   });
   expect(warnings).toEqual([
     expect.stringContaining('left out 1 record on 1 contig that the reference lacks: "chrUn"'),
     expect.stringMatching(
-      /passed over 4 alleles \(1 symbolic.*1 with a breakend; 1 with neither SVLEN nor END; 1 past/,
+      /passed over 5 alleles \(1 symbolic.*1 with a breakend; 1 with neither SVLEN nor END; 2 past/,
     ),
     expect.stringContaining('3 called alleles clash with an earlier one'),
   ]);
@@ -97,6 +97,7 @@ it.each([
     vcfOf(record(2, 'C', 'T', { calls: ['0|0', '0|0', '0|0'] })),
     '3: the record has 3 calls, but the header names 2 samples',
   ],
+  [VCF.replace('GT', 'gt'), '3: FORMAT "gt" must be keys such as GT'],
   [VCF.replace('two', 'one'), '2: the sample "one" is named twice'],
   [VCF.replaceAll('\t', ' '), '2: the header must have the columns'],
   [FASTA, '1: this is not a VCF file'],

@@ -3,7 +3,7 @@ import { NameTable } from '../../graph/name-table.js';
 import { TAB } from '../../io/input.js';
 import type { Line } from '../../io/lines.js';
 import { counted } from '../../io/numbers.js';
-import { Event, MAX_PLOIDY, type SampleCalls } from '../../variants/calls.js';
+import { CallEvent, MAX_PLOIDY, type SampleCalls } from '../../variants/calls.js';
 import type { Sites } from '../../variants/sites.js';
 import { quote } from '../messages.js';
 
@@ -85,9 +85,9 @@ export class GenotypeReader {
       at += 4;
       if (word >> 24 === COLON) while (at++ < end && bytes[at - 1] !== TAB);
       if ((word & ONES) === 0 || contig < 0) continue;
-      const event: Event = (word & 1) | ((word >> 15) & 2);
+      const event: CallEvent = (word & 1) | ((word >> 15) & 2);
       samples[column].add(site, event);
-      if (event === Event.FirstAltOnBoth) continue;
+      if (event === CallEvent.FirstAltOnBoth) continue;
       samples[column].phased++;
       if (phaseSets[column] === NO_SET_YET) phaseSets[column] = UNNAMED_SET;
       furthestSites[column] = site;
@@ -107,6 +107,10 @@ export class GenotypeReader {
     const keys = format.split(':');
     this.format = format;
     this.genotypeKey = keys.indexOf('GT');
+    // Else a misspelt GT would silently make every call missing.
+    if (this.genotypeKey < 0 && /[^!-~]|(^|:)gt\W*(:|$)/i.test(format)) {
+      this.fail(`FORMAT ${quote(Buffer.from(format, 'latin1'))} must be keys such as GT, with colons between them`);
+    }
     this.phaseSetKey = keys.includes('PS') ? keys.indexOf('PS') : keys.indexOf('PSL');
     this.hasPhaseSets ||= this.phaseSetKey >= 0;
   }
@@ -191,20 +195,20 @@ export class GenotypeReader {
     if (called === MISSING) sample.missingPloidy = Math.max(sample.missingPloidy, ploidy);
     else if (ploidy !== this.ploidies[column]) sample.notePloidy(this.contig, ploidy);
     if (site < 0) return;
-    if (called === MISSING) return sample.add(site, Event.Unknown);
+    if (called === MISSING) return sample.add(site, CallEvent.Unknown);
 
-    if (ploidy !== this.ploidies[column]) sample.add(site, Event.Ploidy, (this.ploidies[column] = ploidy));
+    if (ploidy !== this.ploidies[column]) sample.add(site, CallEvent.Ploidy, (this.ploidies[column] = ploidy));
     const needsPhase = isHeterozygous || hasMissing;
     if (needsPhase && !isPhased) {
-      if (hasMissing || this.hasAlleleInGraph(site, ploidy)) sample.add(site, Event.Unknown);
+      if (hasMissing || this.hasAlleleInGraph(site, ploidy)) sample.add(site, CallEvent.Unknown);
       return;
     }
     // Some files give their homozygous calls a word such as HOMVAR, which names no set.
     if (isPhased && ploidy > 1 && (needsPhase || set >= 0)) this.notePhaseSet(column, set, site);
     for (let i = 0; i < ploidy; i++) {
-      if (alleles[i] === MISSING) sample.add(site, Event.Missing, i);
-      else if (alleles[i] === 1 && i < 2) sample.add(site, Event.FirstAltOnOne + i);
-      else if (alleles[i] > 0) sample.add(site, Event.Alt, MAX_PLOIDY * (alleles[i] - 1) + i);
+      if (alleles[i] === MISSING) sample.add(site, CallEvent.Missing, i);
+      else if (alleles[i] === 1 && i < 2) sample.add(site, CallEvent.FirstAltOnOne + i);
+      else if (alleles[i] > 0) sample.add(site, CallEvent.Alt, MAX_PLOIDY * (alleles[i] - 1) + i);
     }
   }
 
@@ -221,7 +225,7 @@ export class GenotypeReader {
     const { phaseSets, furthestSites, sites } = this;
     const isFirst = phaseSets[column] === NO_SET_YET;
     const furthest = furthestSites[column];
-    if (!isFirst && set !== phaseSets[column]) this.samples[column].add(site, Event.NewPhaseSet, site - furthest);
+    if (!isFirst && set !== phaseSets[column]) this.samples[column].add(site, CallEvent.NewPhaseSet, site - furthest);
     if (isFirst || sites.lastStop(site) >= sites.lastStop(furthest)) furthestSites[column] = site;
     phaseSets[column] = set;
   }

@@ -14,7 +14,7 @@ export interface Mark {
 }
 
 /** The letters `[start, end)` of a text. */
-export interface Excerpt {
+export interface Substring {
   readonly text: number;
   readonly start: number;
   readonly end: number;
@@ -28,11 +28,11 @@ export function stopKey(stop: number): number {
   return 3 * pointOf(stop) + (stop & 1);
 }
 
-export function firstMark({ text, start }: Excerpt): Mark {
+export function firstMark({ text, start }: Substring): Mark {
   return { text, key: letterKey(start) };
 }
 
-export function lastMark({ text, end }: Excerpt): Mark {
+export function lastMark({ text, end }: Substring): Mark {
   return { text, key: letterKey(end - 1) };
 }
 
@@ -75,7 +75,7 @@ export class PartialOrder {
   }
 
   /** The part of each walk that can be put between two marks without closing a cycle. */
-  between(after: Mark, before: Mark, walks: readonly (readonly Excerpt[])[]): Excerpt[][] {
+  between(after: Mark, before: Mark, walks: readonly (readonly Substring[])[]): Substring[][] {
     const earlier = reach(this.backwards, after, -1);
     const later = reach(this.forwards, before, 1);
     return walks.map((walk) =>

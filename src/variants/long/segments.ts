@@ -1,5 +1,5 @@
-// From the excerpts that a site's long alleles are made of, to segments and their place in the numbering.
-import { letterKey, REFERENCE, stopKey, type Excerpt } from './partial-order.js';
+// From the substrings that a site's long alleles are made of, to segments and their place in the numbering.
+import { letterKey, REFERENCE, stopKey, type Substring } from './partial-order.js';
 
 /** Letters of long alleles that the reference lacks. */
 export interface OwnSegment {
@@ -12,8 +12,8 @@ export interface OwnSegment {
 
 export interface LongAllele {
   readonly allele: number;
-  /** Each is an excerpt of the reference, or a segment. */
-  readonly steps: readonly (Excerpt | OwnSegment)[];
+  /** Each is a substring of the reference, or a segment. */
+  readonly steps: readonly (Substring | OwnSegment)[];
 }
 
 export interface LongSite {
@@ -26,17 +26,17 @@ export interface LongSite {
 export interface SharedWalk {
   readonly allele: number;
   readonly from: number;
-  readonly excerpts: readonly Excerpt[];
+  readonly substrings: readonly Substring[];
 }
 
-export function isOwn(step: Excerpt | OwnSegment): step is OwnSegment {
+export function isOwn(step: Substring | OwnSegment): step is OwnSegment {
   return 'letters' in step;
 }
 
-/** For each text but the contig, its segments by their offsets. A segment ends wherever an excerpt begins or ends. */
+/** For each text but the contig, its segments by their offsets. A segment ends wherever a substring begins or ends. */
 function cutTexts(texts: readonly Uint8Array[], walks: readonly SharedWalk[]): Map<number, OwnSegment>[] {
   const cuts = texts.map(() => new Set<number>());
-  for (const { text, start, end } of walks.flatMap(({ excerpts }) => excerpts)) {
+  for (const { text, start, end } of walks.flatMap(({ substrings }) => substrings)) {
     if (text !== REFERENCE) cuts[text].add(start).add(end);
   }
   return texts.map((letters, text) => {
@@ -71,12 +71,12 @@ function sortSegments(segments: readonly OwnSegment[], links: readonly [OwnSegme
 export function cutIntoSegments(texts: readonly Uint8Array[], walks: readonly SharedWalk[]): LongSite {
   const segmentsOfText = cutTexts(texts, walks);
   const links: [OwnSegment, OwnSegment][] = [];
-  const alleles = walks.map(({ allele, from, excerpts }) => {
-    const steps: (Excerpt | OwnSegment)[] = [];
-    for (const excerpt of excerpts) {
-      if (excerpt.text === REFERENCE) steps.push(excerpt);
-      for (let at = excerpt.start; excerpt.text !== REFERENCE && at < excerpt.end;) {
-        const segment = segmentsOfText[excerpt.text].get(at) as OwnSegment;
+  const alleles = walks.map(({ allele, from, substrings }) => {
+    const steps: (Substring | OwnSegment)[] = [];
+    for (const substring of substrings) {
+      if (substring.text === REFERENCE) steps.push(substring);
+      for (let at = substring.start; substring.text !== REFERENCE && at < substring.end;) {
+        const segment = segmentsOfText[substring.text].get(at) as OwnSegment;
         const last = steps.at(-1);
         if (last && isOwn(last)) links.push([last, segment]);
         else segment.key = Math.max(segment.key, last ? letterKey(last.end - 1) : stopKey(from));

@@ -9,7 +9,7 @@ import { localArray } from '../../memory/arrays.js';
 import { unpackLetters, type PackedLetters } from '../../text/letters.js';
 import { pointOf, type Sites } from '../sites.js';
 import { LEAST_SHARED, LONGEST_SHARED, type RunFinder } from './common-runs.js';
-import { firstMark, lastMark, PartialOrder, REFERENCE, stopKey, type Excerpt, type Mark } from './partial-order.js';
+import { firstMark, lastMark, PartialOrder, REFERENCE, stopKey, type Substring, type Mark } from './partial-order.js';
 import { cutIntoSegments, type LongSite, type SharedWalk } from './segments.js';
 
 /** A longer string is a long allele. */
@@ -23,7 +23,7 @@ export interface Contig {
   readonly start: number;
 }
 
-function lengthOf(walk: readonly Excerpt[]): number {
+function lengthOf(walk: readonly Substring[]): number {
   return walk.reduce((sum, { start, end }) => sum + end - start, 0);
 }
 
@@ -32,7 +32,7 @@ function isAlignable(length: number): boolean {
 }
 
 /** The letters `[from, to)` of what a walk spells. */
-function sliceOf(walk: readonly Excerpt[], from: number, to: number): Excerpt[] {
+function sliceOf(walk: readonly Substring[], from: number, to: number): Substring[] {
   const slice = [];
   for (let i = 0, at = 0; i < walk.length && at < to; i++) {
     const { text, start, end } = walk[i];
@@ -44,12 +44,12 @@ function sliceOf(walk: readonly Excerpt[], from: number, to: number): Excerpt[] 
   return slice;
 }
 
-function joinNeighbours(walk: readonly Excerpt[]): Excerpt[] {
-  const joined: Excerpt[] = [];
-  for (const excerpt of walk) {
+function joinNeighbours(walk: readonly Substring[]): Substring[] {
+  const joined: Substring[] = [];
+  for (const substring of walk) {
     const last = joined.at(-1);
-    if (last?.text !== excerpt.text || last.end !== excerpt.start) joined.push(excerpt);
-    else joined[joined.length - 1] = { ...last, end: excerpt.end };
+    if (last?.text !== substring.text || last.end !== substring.start) joined.push(substring);
+    else joined[joined.length - 1] = { ...last, end: substring.end };
   }
   return joined;
 }
@@ -60,7 +60,7 @@ class Sharing {
   readonly walks: SharedWalk[] = [];
   private readonly order: PartialOrder = new PartialOrder();
   /** The texts that are too short to be found by alignment, by their letters and the marks on either side. */
-  private readonly shortTexts: Map<string, Excerpt> = new Map();
+  private readonly shortTexts: Map<string, Substring> = new Map();
 
   constructor(
     private readonly contig: Contig,
@@ -69,15 +69,20 @@ class Sharing {
 
   add(allele: number, from: number, to: number, letters: Uint8Array): void {
     const interval = [{ text: REFERENCE, start: pointOf(from), end: pointOf(to) }];
-    const others = [interval, ...this.walks.map(({ excerpts }) => excerpts)];
+    const others = [interval, ...this.walks.map(({ substrings }) => substrings)];
     const [after, before] = [from, to].map((stop) => ({ text: REFERENCE, key: stopKey(stop) }));
-    this.walks.push({ allele, from, excerpts: joinNeighbours(this.share(letters, after, before, others)) });
+    this.walks.push({ allele, from, substrings: joinNeighbours(this.share(letters, after, before, others)) });
   }
 
   /** A walk that spells the letters between two marks. */
-  private share(letters: Uint8Array, after: Mark, before: Mark, others: readonly (readonly Excerpt[])[]): Excerpt[] {
+  private share(
+    letters: Uint8Array,
+    after: Mark,
+    before: Mark,
+    others: readonly (readonly Substring[])[],
+  ): Substring[] {
     if (letters.length === 0) return [];
-    if (letters.length < LEAST_SHARED) return [this.shortExcerpt(letters, after, before)];
+    if (letters.length < LEAST_SHARED) return [this.shortSubstring(letters, after, before)];
     const candidates = this.order.between(after, before, others).filter((walk) => isAlignable(lengthOf(walk)));
     if (candidates.length === 0 || !isAlignable(letters.length)) return [this.newText(letters, after, before)];
     const strings = candidates.map((walk) => this.spell(walk));
@@ -102,24 +107,24 @@ class Sharing {
   }
 
   /** A small difference from the aligned string is often one that the site has already. */
-  private shortExcerpt(letters: Uint8Array, after: Mark, before: Mark): Excerpt {
+  private shortSubstring(letters: Uint8Array, after: Mark, before: Mark): Substring {
     const direct = { text: after.text, start: Math.floor((after.key + 1) / 3), end: Math.floor(before.key / 3) };
     const fits = after.text === before.text && lengthOf([direct]) === letters.length;
     if (fits && Buffer.compare(this.spell([direct]), letters) === 0) return direct;
     const name = `${after.text} ${after.key} ${before.text} ${before.key} ${letters.join('')}`;
-    const excerpt = this.shortTexts.get(name) ?? this.newText(letters, after, before);
-    this.shortTexts.set(name, excerpt);
-    return excerpt;
+    const substring = this.shortTexts.get(name) ?? this.newText(letters, after, before);
+    this.shortTexts.set(name, substring);
+    return substring;
   }
 
-  private newText(letters: Uint8Array, after: Mark, before: Mark): Excerpt {
-    const excerpt = { text: this.texts.push(letters) - 1, start: 0, end: letters.length };
-    this.order.add(after, firstMark(excerpt));
-    this.order.add(lastMark(excerpt), before);
-    return excerpt;
+  private newText(letters: Uint8Array, after: Mark, before: Mark): Substring {
+    const substring = { text: this.texts.push(letters) - 1, start: 0, end: letters.length };
+    this.order.add(after, firstMark(substring));
+    this.order.add(lastMark(substring), before);
+    return substring;
   }
 
-  private spell(walk: readonly Excerpt[]): Uint8Array {
+  private spell(walk: readonly Substring[]): Uint8Array {
     const { contig } = this;
     const letters = localArray(Uint8Array, lengthOf(walk));
     let at = 0;

@@ -2,7 +2,7 @@
  * Measures paths during a positional pass, and samples their positions by the rule of `sampler.ts`.
  *
  * Each segment has a *mileage* in letters and in steps, which grows along the backbone just as a path's own counts do. So a
- * path keeps only how far it is ahead of that, which changes only where it turns.
+ * path keeps only how far it is ahead of that, which changes only where it exits.
  */
 import type { Graph } from '../../../graph/graph.js';
 import { localArray } from '../../../memory/arrays.js';
@@ -45,7 +45,7 @@ export class Odometer {
   }
 
   /** For `paths[first, end)`, which all step from one segment to another. */
-  turn(paths: Int32Array, first: number, end: number, from: number, to: number): void {
+  exit(paths: Int32Array, first: number, end: number, from: number, to: number): void {
     const { letterLeads, stepLeads } = this;
     const letters = this.letters[from] + this.lengthOf(from) - this.letters[to];
     const steps = this.steps[from] + 1 - this.steps[to];

@@ -2,7 +2,7 @@
  * Builds the GBWT of `WaypointPaths` segment by segment, as in Durbin's positional BWT (2014): the order of the paths at a
  * node follows from their order at its predecessors. One pass goes up the segments and another down, for the mirrors.
  *
- * No path is spelled out. Where none turns off the backbone, a node costs O(1), and elsewhere one scan of its rows.
+ * No path is spelled out. Where none leaves the backbone, a node costs O(1), and elsewhere one scan of its rows.
  */
 import type { Graph } from '../../../graph/graph.js';
 import { localArray, withRoom } from '../../../memory/arrays.js';
@@ -13,14 +13,14 @@ import { asPart, NODES_PER_PAUSE, type Pausable } from '../pausable.js';
 import { PositionSamples } from '../position-samples.js';
 import { Odometer } from './odometer.js';
 import { WaitingRows, type Rows } from './rows.js';
-import { NO_TARGET, TurnReader } from './turn-reader.js';
+import { NO_TARGET, ExitReader } from './exit-reader.js';
 import type { WaypointPaths } from './waypoints.js';
 
 const NONE: number = -1;
 
 /** One of the two passes. */
 class Pass {
-  private readonly reader: TurnReader;
+  private readonly reader: ExitReader;
   private readonly odometer: Odometer;
   /** It has one more segment than the graph, for `addStarts`. */
   private readonly waiting: WaitingRows;
@@ -28,9 +28,9 @@ class Pass {
   private readonly firstStarts: Int32Array;
   private readonly nextStarts: Int32Array;
   private readonly runs: Runs = new Runs();
-  /** The rows that turn at the current segment, and their paths. */
-  private turningRows: Int32Array = new Int32Array(16);
-  private turningPaths: Int32Array = new Int32Array(16);
+  /** The rows that exit at the current segment, and their paths. */
+  private exitingRows: Int32Array = new Int32Array(16);
+  private exitingPaths: Int32Array = new Int32Array(16);
 
   /** `flip` is 1 for the mirrors. */
   constructor(
@@ -41,7 +41,7 @@ class Pass {
     samples: PositionSamples,
     interval: number,
   ) {
-    const { ahead } = (this.reader = new TurnReader(paths, flip === 1));
+    const { ahead } = (this.reader = new ExitReader(paths, flip === 1));
     this.odometer = new Odometer(graph, ahead, paths.count, flip, samples, interval);
     this.waiting = new WaitingRows(ahead.length + 1);
     this.firstStarts = localArray(Int32Array, ahead.length).fill(NONE);
@@ -65,21 +65,21 @@ class Pass {
 
   private writeRecords(from: number, to: number): void {
     const { runs, waiting, flip } = this;
-    const { ahead, turnCounts } = this.reader;
+    const { ahead, exitCounts } = this.reader;
     for (let done = from; done < to; done++) {
       const segment = flip ? ahead.length - 1 - done : done;
       if (this.firstStarts[segment] !== NONE) this.addStarts(segment);
       if (!waiting.has(segment)) continue;
       const rows = waiting.at(segment);
       const { count } = rows;
-      const turning = turnCounts[segment];
-      this.odometer.visit(segment, rows, turning > 0 && turning < count);
+      const exiting = exitCounts[segment];
+      this.odometer.visit(segment, rows, exiting > 0 && exiting < count);
       runs.clear();
       // The backbone's edge, if any row takes it, is edge 0.
-      if (turning < count) runs.addTarget(2 * ahead[segment] + flip);
-      if (turning > 0) {
-        this.takeOutTurning(segment, rows, turning);
-        this.sendTurning(segment, turning, rows.age);
+      if (exiting < count) runs.addTarget(2 * ahead[segment] + flip);
+      if (exiting > 0) {
+        this.takeOutExiting(segment, rows, exiting);
+        this.sendExiting(segment, exiting, rows.age);
       }
       if (runs.rows < count) runs.append(0, count - runs.rows);
       this.writer.add(2 * segment + flip, runs);
@@ -100,46 +100,46 @@ class Pass {
   }
 
   /** Each row is written to both lists and counted in one, since a branch on a genotype would often be guessed wrong. */
-  private takeOutTurning(segment: number, rows: Rows, turning: number): void {
-    if (turning > this.turningRows.length) {
-      this.turningRows = withRoom(this.turningRows, turning);
-      this.turningPaths = withRoom(this.turningPaths, turning);
+  private takeOutExiting(segment: number, rows: Rows, exiting: number): void {
+    if (exiting > this.exitingRows.length) {
+      this.exitingRows = withRoom(this.exitingRows, exiting);
+      this.exitingPaths = withRoom(this.exitingPaths, exiting);
     }
-    const { turningRows, turningPaths } = this;
-    const { turns } = this.reader;
+    const { exitingRows, exitingPaths } = this;
+    const { exits } = this.reader;
     const { paths } = rows;
     let row = 0;
-    for (let taken = 0; taken < turning; row++) {
+    for (let taken = 0; taken < exiting; row++) {
       const path = paths[row];
-      paths[row - taken] = turningPaths[taken] = path;
-      turningRows[taken] = row;
-      taken += ((turns[path] ^ segment) - 1) >>> 31;
+      paths[row - taken] = exitingPaths[taken] = path;
+      exitingRows[taken] = row;
+      taken += ((exits[path] ^ segment) - 1) >>> 31;
     }
-    paths.copyWithin(row - turning, row, rows.count);
-    rows.count -= turning;
+    paths.copyWithin(row - exiting, row, rows.count);
+    rows.count -= exiting;
   }
 
-  /** Sends on the paths that turn, in lots that go to one target, and adds the runs up to the last of them. */
-  private sendTurning(segment: number, turning: number, age: number): void {
-    const { runs, reader, turningRows, turningPaths } = this;
+  /** Sends on the paths that exit, in lots that go to one target, and adds the runs up to the last of them. */
+  private sendExiting(segment: number, exiting: number, age: number): void {
+    const { runs, reader, exitingRows, exitingPaths } = this;
     const { targets } = reader;
-    for (let first = 0, end = 0; first < turning; first = end) {
-      const target = targets[turningPaths[first]];
-      while (end < turning && targets[turningPaths[end]] === target) end++;
+    for (let first = 0, end = 0; first < exiting; first = end) {
+      const target = targets[exitingPaths[first]];
+      while (end < exiting && targets[exitingPaths[end]] === target) end++;
       const edge = this.edgeTo(target === NO_TARGET ? NO_NODE : 2 * target + this.flip);
       for (let i = first; i < end; i++) {
-        if (runs.rows < turningRows[i]) runs.append(0, turningRows[i] - runs.rows);
+        if (runs.rows < exitingRows[i]) runs.append(0, exitingRows[i] - runs.rows);
         runs.append(edge, 1);
       }
       if (target === NO_TARGET) {
-        for (let i = first; i < end; i++) this.odometer.end(turningPaths[i], segment, turningRows[i]);
+        for (let i = first; i < end; i++) this.odometer.end(exitingPaths[i], segment, exitingRows[i]);
         continue;
       }
       const rows = this.waiting.at(target);
       const paths = rows.reserve(end - first);
-      for (let i = first; i < end; i++) reader.advance((paths[rows.count++] = turningPaths[i]), target);
+      for (let i = first; i < end; i++) reader.advance((paths[rows.count++] = exitingPaths[i]), target);
       rows.age = Math.max(rows.age, age);
-      this.odometer.turn(turningPaths, first, end, segment, target);
+      this.odometer.exit(exitingPaths, first, end, segment, target);
     }
   }
 
