@@ -1,6 +1,6 @@
 import { InputError, optionName, type Warn } from '../../errors.js';
 import { warnOfOddLetters, type LetterCounts } from '../../formats/messages.js';
-import { noRecords, type RecordCounts } from '../../formats/reads/sam-decoder.js';
+import { noRecords, type RecordCounts } from '../../formats/sam/decoder.js';
 import { RecordError } from '../../formats/reads/record-error.js';
 import type { TextTally } from '../../formats/reads/read-parser.js';
 import { counted, grouped } from '../../io/numbers.js';

@@ -5,7 +5,7 @@ import { Drafter } from '../../io/compression/split-gzip/drafter.js';
 import { fillIn, type SettledDraft } from '../../io/compression/split-gzip/fill-in.js';
 import { readRange } from '../../io/file-range.js';
 import { asBuffer } from '../../memory/arrays.js';
-import { findShortcut, type Shortcut } from './bam.js';
+import { findShortcut, type Shortcut } from '../sam/bam-cursor.js';
 import type { ReadFormat } from './read-format.js';
 import { recordStarts } from './record-bounds.js';
 

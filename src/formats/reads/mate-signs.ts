@@ -7,7 +7,7 @@ import { pairNameEnd } from './read-names.js';
 import { ReadParser } from './read-parser.js';
 import type { ReadRecords } from './read-records.js';
 import { lastBound } from './record-bounds.js';
-import { Flag } from './sam-record.js';
+import { Flag } from '../sam/fields.js';
 
 const SEEN_BYTES: number = 32 << 10;
 /** Longer sequences of one name are more likely the contigs of two assemblies. */

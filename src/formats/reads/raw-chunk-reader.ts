@@ -4,7 +4,7 @@ import { ByteStream } from '../../io/byte-stream.js';
 import type { GivenUp, GzipLayer } from '../../io/compression/gzip.js';
 import { SplitGzip } from '../../io/compression/split-gzip/split-gzip.js';
 import type { Input } from '../../io/input.js';
-import type { Shortcut } from './bam.js';
+import type { Shortcut } from '../sam/bam-cursor.js';
 import type { Load, Loaded } from './loads.js';
 import { HEADROOM, MOST_CHUNK_BYTES, type TextSpace, type TextSpaces } from './text-spaces.js';
 

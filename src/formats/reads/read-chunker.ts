@@ -3,13 +3,13 @@ import { atLine, MAX_LINE_BYTES, openInput, type Input, type InputOptions } from
 import { countLineFeeds } from '../../io/lines.js';
 import type { Source } from '../../types.js';
 import { sniffReads } from '../../io/sniff.js';
-import { countRecords } from './sam-bounds.js';
+import { countRecords } from '../sam/bounds.js';
 import { RecordError } from './record-error.js';
-import { readBamHeader, type Shortcut } from './bam.js';
+import { readBamHeader, type Shortcut } from '../sam/bam-cursor.js';
 import { RawChunkReader, type Loader, type RawChunk } from './raw-chunk-reader.js';
 import { isSamOrBam, type ReadFormat } from './read-format.js';
 import { firstBound, lastBound, lastPairBound } from './record-bounds.js';
-import { peekSamHeader, ReadGroupLines } from './sam.js';
+import { peekSamHeader, ReadGroupLines } from '../sam/sam-cursor.js';
 import { HEADROOM, MOST_CHUNK_BYTES, type TextSpace } from './text-spaces.js';
 
 /** Whole records, in shared memory. */

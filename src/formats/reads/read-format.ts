@@ -1,4 +1,5 @@
-export type SamFormat = 'sam' | 'bam';
+import type { SamFormat } from '../sam/fields.js';
+
 export type ReadFormat = 'fasta' | 'fastq' | SamFormat;
 
 /** Both strands of a batch are addressed by signed 32-bit numbers. */

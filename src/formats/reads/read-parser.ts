@@ -9,7 +9,7 @@ import { isSamOrBam, type ReadFormat } from './read-format.js';
 import { isSameName, pairNameEnd } from './read-names.js';
 import { ReadRecords } from './read-records.js';
 import { inSecondFile, RecordError } from './record-error.js';
-import { SamDecoder, type RecordCounts } from './sam-decoder.js';
+import { SamDecoder, type RecordCounts } from '../sam/decoder.js';
 
 /** A second mate always follows its first. */
 export const enum Mate {

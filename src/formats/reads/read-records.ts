@@ -2,7 +2,7 @@ import { LINE_FEED, opensComment, SPACE } from '../../io/input.js';
 import { asView, NumberList, withRoom } from '../../memory/arrays.js';
 import type { FastxCursor } from './fastx-cursor.js';
 import type { ReadFormat } from './read-format.js';
-import type { SamDecoder } from './sam-decoder.js';
+import type { SamDecoder } from '../sam/decoder.js';
 
 /** What is noted of each record. */
 const enum Field {

@@ -1,8 +1,8 @@
 import { isBlank, LINE_FEED, opensComment, SPACE, TAB } from '../../io/input.js';
 import { asBuffer, asView, NumberList } from '../../memory/arrays.js';
 import { FASTA_HEADER } from '../fasta.js';
-import { firstSamBound, lastSamBound } from './sam-bounds.js';
-import type { Shortcut } from './bam.js';
+import { firstSamBound, lastSamBound } from '../sam/bounds.js';
+import type { Shortcut } from '../sam/bam-cursor.js';
 import { isSamOrBam, type ReadFormat } from './read-format.js';
 import { FASTQ_HEADER, FASTQ_SEPARATOR, isByteOrderMark } from './fastx-cursor.js';
 import { isSameName, pairNameEnd } from './read-names.js';

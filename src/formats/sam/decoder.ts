@@ -2,14 +2,15 @@ import { CARRIAGE_RETURN, LINE_FEED } from '../../io/input.js';
 import { asBuffer, asView, localArray, NumberList } from '../../memory/arrays.js';
 import { FASTA_HEADER } from '../fasta.js';
 import { notALetterReason } from '../messages.js';
-import { FASTQ_HEADER, FASTQ_SEPARATOR } from './fastx-cursor.js';
-import { isSameName, ONE, pairNameEnd, SLASH } from './read-names.js';
-import type { Parsing } from './read-parser.js';
-import { RecordError } from './record-error.js';
-import { Flag, Found, type RecordCursor } from './sam-record.js';
-import { BamCursor } from './bam.js';
-import { MAX_READ_LETTERS, type SamFormat } from './read-format.js';
-import { SamCursor } from './sam.js';
+import { FASTQ_HEADER, FASTQ_SEPARATOR } from '../reads/fastx-cursor.js';
+import { isSameName, ONE, pairNameEnd, SLASH } from '../reads/read-names.js';
+import type { Parsing } from '../reads/read-parser.js';
+import { RecordError } from '../reads/record-error.js';
+import { Flag, type SamFormat } from './fields.js';
+import { Found, type RecordCursor } from './cursor.js';
+import { BamCursor } from './bam-cursor.js';
+import { MAX_READ_LETTERS } from '../reads/read-format.js';
+import { SamCursor } from './sam-cursor.js';
 
 const NEITHER_MATE: number = 2;
 /** What `samtools fastq` writes for a record without qualities. */

@@ -1,7 +1,7 @@
 import { LINE_FEED, SPACE, TAB, type Input } from '../../io/input.js';
 import { BYTE_CLASS, NOT_A_LETTER } from '../../text/letter-packer.js';
 import { quote } from '../messages.js';
-import { CODE_COMPLEMENTS, CODE_LETTERS, Found, RecordCursor } from './sam-record.js';
+import { CODE_COMPLEMENTS, CODE_LETTERS, Found, RecordCursor } from './cursor.js';
 
 const HEADER_MARK: number = 0x40;
 const READ_GROUP: string = '@RG\t';

@@ -1,32 +1,12 @@
 import { InputError } from '../../errors.js';
 import type { Input } from '../../io/input.js';
 import { asView } from '../../memory/arrays.js';
-import { ReadGroupLines } from './sam.js';
-import { CODE_COMPLEMENTS, CODE_LETTERS, Found, RecordCursor } from './sam-record.js';
+import { ReadGroupLines } from './sam-cursor.js';
+import { CODE_COMPLEMENTS, CODE_LETTERS, Found, RecordCursor } from './cursor.js';
+import { BamField, LONG_CIGAR_TAG, LOWEST_QUALITY, NO_QUALITY, Step } from './fields.js';
 
-/** Where a record's fields lie (section 4.2 of the SAM specification). Its size does not count the size field. */
-const enum Field {
-  Size = 0,
-  Reference = 4,
-  Position = 8,
-  NameBytes = 12,
-  CigarSteps = 16,
-  Flag = 18,
-  Letters = 20,
-  MateReference = 24,
-  MatePosition = 28,
-  Name = 36,
-}
-
-const NO_QUALITY: number = 0xff;
-const LOWEST_QUALITY: number = 0x21;
 const HIGHEST_QUALITY: number = 0x7e;
-/** A CIGAR step has its operation in the low four bits, and its length above them. */
 const OPERATION_BITS: number = 0xf;
-const SOFT_CLIP: number = 4;
-const HARD_CLIP: number = 5;
-/** The tag's name and type. A count and the steps follow. */
-const LONG_CIGAR_TAG: string = 'CGBI';
 const SKIPPED_BYTES: number = 1 << 16;
 /** So many sound records in a row are taken for a sign that the first is a real one. */
 const CONVINCING_RECORDS: number = 4;
@@ -54,28 +34,28 @@ export class BamCursor extends RecordCursor {
 
   moveTo(at: number): Found {
     const { text, view } = this;
-    if (at + Field.Name > text.length) return Found.Part;
-    const end = at + 4 + view.getInt32(at + Field.Size, true);
-    const nameEnd = at + Field.Name + text[at + Field.NameBytes] - 1;
-    const lettersStart = nameEnd + 1 + 4 * view.getUint16(at + Field.CigarSteps, true);
-    const letterCount = view.getInt32(at + Field.Letters, true);
+    if (at + BamField.Name > text.length) return Found.Part;
+    const end = at + 4 + view.getInt32(at + BamField.Size, true);
+    const nameEnd = at + BamField.Name + text[at + BamField.NameBytes] - 1;
+    const lettersStart = nameEnd + 1 + 4 * view.getUint16(at + BamField.CigarSteps, true);
+    const letterCount = view.getInt32(at + BamField.Letters, true);
     const qualityStart = lettersStart + ((letterCount + 1) >>> 1);
-    if (letterCount < 0 || nameEnd < at + Field.Name || qualityStart + letterCount > end) {
+    if (letterCount < 0 || nameEnd < at + BamField.Name || qualityStart + letterCount > end) {
       return this.damage('its fields do not fit its size');
     }
     if (
-      view.getInt32(at + Field.Reference, true) < -1 ||
-      view.getInt32(at + Field.Position, true) < -1 ||
-      view.getInt32(at + Field.MateReference, true) < -1 ||
-      view.getInt32(at + Field.MatePosition, true) < -1
+      view.getInt32(at + BamField.Reference, true) < -1 ||
+      view.getInt32(at + BamField.Position, true) < -1 ||
+      view.getInt32(at + BamField.MateReference, true) < -1 ||
+      view.getInt32(at + BamField.MatePosition, true) < -1
     ) {
       return this.damage('it has a negative reference or position');
     }
     if (nameEnd < text.length && text[nameEnd] !== 0) return this.damage('its name has no end');
     if (end > text.length) return Found.Part;
     this.end = end;
-    this.flag = view.getUint16(at + Field.Flag, true);
-    this.nameStart = at + Field.Name;
+    this.flag = view.getUint16(at + BamField.Flag, true);
+    this.nameStart = at + BamField.Name;
     this.nameEnd = nameEnd;
     this.lettersStart = lettersStart;
     this.letterCount = letterCount;
@@ -88,7 +68,7 @@ export class BamCursor extends RecordCursor {
   isHardClipped(): boolean {
     const { text, view, lettersStart, letterCount, tagsStart } = this;
     const cigarStart = this.nameEnd + 1;
-    if (lettersStart - cigarStart !== 8 || view.getUint32(cigarStart, true) !== 16 * letterCount + SOFT_CLIP) {
+    if (lettersStart - cigarStart !== 8 || view.getUint32(cigarStart, true) !== 16 * letterCount + Step.SoftClip) {
       return this.hasHardClip(cigarStart, lettersStart);
     }
     // Two steps that clip the whole read stand in for more than 65,535, which are in a tag.
@@ -134,7 +114,10 @@ export class BamCursor extends RecordCursor {
   /** Only the first and the last of the steps in `[from, to)` can be one. */
   private hasHardClip(from: number, to: number): boolean {
     const { text } = this;
-    return from < to && ((text[from] & OPERATION_BITS) === HARD_CLIP || (text[to - 4] & OPERATION_BITS) === HARD_CLIP);
+    return (
+      from < to &&
+      ((text[from] & OPERATION_BITS) === Step.HardClip || (text[to - 4] & OPERATION_BITS) === Step.HardClip)
+    );
   }
 
   private damage(detail: string): Found {

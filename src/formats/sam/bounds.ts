@@ -1,9 +1,9 @@
 import { LINE_FEED } from '../../io/input.js';
-import { isSameName, pairNameEnd } from './read-names.js';
-import { Flag, Found, type RecordCursor } from './sam-record.js';
-import { BamCursor, type Shortcut } from './bam.js';
-import type { SamFormat } from './read-format.js';
-import { SamCursor } from './sam.js';
+import { isSameName, pairNameEnd } from '../reads/read-names.js';
+import { Flag, type SamFormat } from './fields.js';
+import { Found, type RecordCursor } from './cursor.js';
+import { BamCursor, type Shortcut } from './bam-cursor.js';
+import { SamCursor } from './sam-cursor.js';
 
 /*
  * Where SAM or BAM can be cut. The primary records of one name are read together (see `SamDecoder`), so a cut

@@ -1,13 +1,3 @@
-/** The bits of a record's FLAG that matter to reading it. */
-export const enum Flag {
-  Paired = 0x1,
-  Reversed = 0x10,
-  FirstMate = 0x40,
-  LastMate = 0x80,
-  /** Secondary or supplementary: the read has another record. */
-  NotPrimary = 0x900,
-}
-
 /** The letters of BAM's sixteen codes, and their complements. */
 export const CODE_LETTERS: string = '=ACMGRSVTWYHKDBN';
 export const CODE_COMPLEMENTS: string = '=TGKCYSBAWRDMHVN';
