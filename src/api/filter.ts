@@ -11,6 +11,7 @@ import { yieldOutput, type JobRequest } from './job-run.js';
 import { checkOptions } from './option-rules.js';
 import { graphOptions } from './options.js';
 import { Pangenome } from './pangenome.js';
+import { withQualities } from './reads.js';
 import { shardOf, type ReportOptions } from './report-options.js';
 
 /** docs/filter.md has the measurements behind them. */
@@ -101,7 +102,7 @@ export function filterRequest(
   return {
     kind: FILTER,
     graph,
-    reads,
+    reads: withQualities(reads),
     options,
     pairing: paired ? 'paired' : 'warn',
     onFormat: refusingMixture(),

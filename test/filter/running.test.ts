@@ -98,6 +98,11 @@ it('a record longer than a worker’s output space goes out whole', async () => 
   expect([kept === record, rest]).toEqual([true, '>a\nAC\n>b\nAC\n']);
 });
 
+it('reads in memory keep their qualities', async () => {
+  const read = { name: 'a', sequence: fromHost(), qualities: '5'.repeat(100) };
+  expect(await filtered(GRAPH, [read])).toEqual({ kept: `@a\n${read.sequence}\n+\n${read.qualities}\n` });
+});
+
 itNeeding(['samtools'], 'SAM and BAM give what samtools fastq does', async () => {
   const random = new Random(2);
   const sam = toSam(randomRecords(random, 200)).replace(
