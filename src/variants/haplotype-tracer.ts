@@ -28,6 +28,8 @@ export class HaplotypeTracer {
   private at: number = 0;
   private shift: number = 0;
   private start: number = 0;
+  /** Whether it has come there by an allele of one segment, from which the backbone goes on. */
+  private isAfterSegment: boolean = false;
 
   constructor(
     private readonly layout: Layout,
@@ -85,13 +87,17 @@ export class HaplotypeTracer {
   private apply(allele: number): void {
     const { layout, paths } = this;
     const from = layout.froms[allele];
-    const to = layout.tos[allele];
-    const length = layout.sites.lengthOf(allele);
-    this.followReference(from);
-    if (layout.alleleSegments[allele] !== NO_SEGMENT) paths.visit(layout.alleleSegments[allele]);
-    else if (length > 0) for (const segment of layout.longWalks.get(allele) ?? []) paths.visit(segment);
-    this.shift += length - (layout.pointAt(to) - layout.pointAt(from));
-    this.at = to;
+    const segment = layout.alleleSegments[allele];
+    // The usual case reads nothing about the reference, which would mostly miss the cache.
+    if (segment !== NO_SEGMENT && this.isAfterSegment && pointOf(from) > pointOf(this.at)) paths.followTo(segment);
+    else {
+      this.followReference(from);
+      if (segment !== NO_SEGMENT) paths.visit(segment);
+      else if (layout.sites.lengthOf(allele) > 0) layout.longWalks.get(allele)?.forEach((step) => paths.visit(step));
+    }
+    this.isAfterSegment = segment !== NO_SEGMENT;
+    this.shift += layout.growths[allele];
+    this.at = layout.tos[allele];
   }
 
   private pass({ from, to, alwaysCuts }: Gap): void {
@@ -101,6 +107,7 @@ export class HaplotypeTracer {
       this.starts.push(this.start);
       this.ends.push(this.layout.pointAt(this.at) + this.shift);
     }
+    this.isAfterSegment = false;
     this.at = Math.max(this.at, to);
     this.start = this.layout.pointAt(this.at) + this.shift;
   }

@@ -19,6 +19,8 @@ export class Layout {
   /** For each allele, its two stops; both 0 if it adds nothing. */
   readonly froms: Uint32Array;
   readonly tos: Uint32Array;
+  /** For each allele, how many letters longer it is than its interval. */
+  readonly growths: Int32Array;
   /** For each allele, its only segment; or none, if it is a deletion or has one of the `longWalks`. */
   readonly alleleSegments: Int32Array;
   readonly longWalks: Map<number, readonly number[]> = new Map();
@@ -27,6 +29,7 @@ export class Layout {
     const alleles = sites.froms.length;
     this.froms = localArray(Uint32Array, alleles);
     this.tos = localArray(Uint32Array, alleles);
+    this.growths = localArray(Int32Array, alleles);
     this.alleleSegments = localArray(Int32Array, alleles).fill(NO_SEGMENT);
     this.firstCuts.push(0);
   }

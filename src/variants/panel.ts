@@ -45,12 +45,16 @@ class EventReader {
   private readonly list: EventList = new EventList();
   /** For each contig, its events in the order of their sites. */
   private readonly byContig: Map<number, Uint32Array> = new Map();
+  private readonly runEnds: readonly number[];
+  /** 0, 1, 2 and so on. */
   private numbers: Uint32Array = new Uint32Array(0);
 
   constructor(
     private readonly layout: Layout,
     private readonly tracer: HaplotypeTracer,
-  ) {}
+  ) {
+    this.runEnds = layout.sites.sortedRunEnds();
+  }
 
   load(sample: SampleCalls): void {
     sample.moveTo(this.list);
@@ -58,20 +62,14 @@ class EventReader {
     const { contigs, compareSites } = this.layout.sites;
     if (length > this.numbers.length) this.numbers = new Uint32Array(sites.length).map((_, i) => i);
     this.byContig.clear();
-    for (let from = 0, to = 0; from < length; from = to) {
+    for (let from = 0, to = 0, run = 0; from < length; from = to) {
+      while (this.runEnds[run] <= sites[from]) run++;
+      for (const end = this.runEnds[run]; to < length && sites[to] < end;) to++;
       const contig = contigs.items[sites[from]];
-      let isSorted = true;
-      for (to++; to < length && contigs.items[sites[to]] === contig; to++) {
-        if (compareSites(sites[to - 1], sites[to]) > 0) isSorted = false;
-      }
-      const earlier = this.byContig.get(contig) ?? [];
+      const earlier = this.byContig.get(contig);
       const events = this.numbers.subarray(from, to);
-      if (isSorted && earlier.length === 0) this.byContig.set(contig, events);
-      else
-        this.byContig.set(
-          contig,
-          Uint32Array.from([...earlier, ...events]).sort((a, b) => compareSites(sites[a], sites[b])),
-        );
+      const merged = earlier && Uint32Array.from([...earlier, ...events]);
+      this.byContig.set(contig, merged?.sort((a, b) => compareSites(sites[a], sites[b])) ?? events);
     }
   }
 

@@ -123,6 +123,16 @@ export class Sites {
   /** Orders the sites of one contig as if their files were merged. */
   readonly compareSites = (a: number, b: number): number => this.positions.items[a] - this.positions.items[b] || a - b;
 
+  /** Where each run of sites ends that are of one contig and in order. A file has one run for each contig. */
+  sortedRunEnds(): number[] {
+    const { items } = this.contigs;
+    const ends = [];
+    for (let site = 1; site < this.count; site++) {
+      if (items[site] !== items[site - 1] || this.compareSites(site - 1, site) > 0) ends.push(site);
+    }
+    return [...ends, this.count];
+  }
+
   /** Each contig's sites, in the order of `compareSites`. */
   byContig(contigCount: number): Uint32Array[] {
     const ends = localArray(Uint32Array, contigCount + 1);

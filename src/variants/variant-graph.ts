@@ -89,6 +89,7 @@ class ContigBuilder {
     for (const allele of this.alleles) {
       layout.froms[allele] = 2 * this.cutAt(pointOf(froms[allele])) + (froms[allele] & 1);
       layout.tos[allele] = 2 * this.cutAt(pointOf(tos[allele])) + (tos[allele] & 1);
+      layout.growths[allele] = layout.sites.lengthOf(allele) - (pointOf(tos[allele]) - pointOf(froms[allele]));
     }
   }
 

@@ -35,7 +35,7 @@ export class GenotypeReader {
   /** For each column: the site, of those with a phase set, whose alleles reach furthest. */
   private readonly furthestSites: Int32Array;
   private readonly setNames: NameTable = new NameTable();
-  private contig: number = -1;
+  private contig: number | undefined;
   private format: string = '';
   /** The places of GT and PS among FORMAT's keys, or -1. */
   private genotypeKey: number = -1;
@@ -66,19 +66,29 @@ export class GenotypeReader {
     if (context.format !== this.format) this.setFormat(context.format);
     if (contig !== this.contig) {
       this.contig = contig;
-      ploidies.fill(0);
+      // Calls that are only checked need no note of their ploidy.
+      ploidies.fill(contig < 0 ? 2 : 0);
       phaseSets.fill(NO_SET_YET);
     }
     // The usual calls are told by one word: diploid as the last one was, and with no allele but REF and the first ALT.
     const lastWord = this.genotypeKey === 0 && (site >= 0 || contig < 0) ? end - 4 : -1;
     const ones = this.hasPhaseSets ? 0 : ONES;
     const phasedZeros = this.hasPhaseSets ? UNPHASED_ZEROS : PHASED_ZEROS;
+    const referenceWord = phasedZeros | (TAB << 24);
     let at = start;
     for (let column = 0; column < samples.length; column++) {
+      // Most calls are the reference. The last column is always left for what follows.
+      for (
+        const most = Math.min(samples.length - 1, column + ((lastWord - at) >> 2));
+        column < most;
+        column++, at += 4
+      ) {
+        if (view.getInt32(at, true) !== referenceWord || ploidies[column] !== 2) break;
+      }
       if (at > end) this.failOnColumns(column);
       const word = at <= lastWord ? view.getInt32(at, true) : 0;
       const isUsual = (word & 0xffffff & ~ones) === phasedZeros || (word & 0xffffff) === UNPHASED_ZEROS;
-      if (!isUsual || (word >> 24 !== TAB && word >> 24 !== COLON) || (ploidies[column] !== 2 && contig >= 0)) {
+      if (!isUsual || (word >> 24 !== TAB && word >> 24 !== COLON) || ploidies[column] !== 2) {
         at = this.readCall(line, at, end, column, context) + 1;
         continue;
       }
@@ -139,7 +149,7 @@ export class GenotypeReader {
         this.fail(`the file ends in the call ${quote(bytes, start, at)}, so it may be cut short (truncated)`);
       this.lastPloidy = ploidy;
     }
-    if (context.contig >= 0) this.noteCall(column, ploidy, set, context.site);
+    if (context.contig >= 0) this.noteCall(column, ploidy, set, context);
     return at;
   }
 
@@ -179,7 +189,7 @@ export class GenotypeReader {
     return number;
   }
 
-  private noteCall(column: number, ploidy: number, set: number, site: number): void {
+  private noteCall(column: number, ploidy: number, set: number, { contig, site }: CallContext): void {
     const { alleles, isPhased } = this;
     const sample = this.samples[column];
     let called = MISSING;
@@ -193,7 +203,7 @@ export class GenotypeReader {
     if (isHeterozygous && isPhased) sample.phased++;
     else if (isHeterozygous) sample.unphased++;
     if (called === MISSING) sample.missingPloidy = Math.max(sample.missingPloidy, ploidy);
-    else if (ploidy !== this.ploidies[column]) sample.notePloidy(this.contig, ploidy);
+    else if (ploidy !== this.ploidies[column]) sample.notePloidy(contig, ploidy);
     if (site < 0) return;
     if (called === MISSING) return sample.add(site, CallEvent.Unknown);
 

@@ -48,6 +48,11 @@ export class WaypointPaths {
     this.segment = last;
   }
 
+  /** Goes along the backbone, for one segment or more, and then to one whose usual predecessor it has reached. */
+  followTo(segment: number): void {
+    this.write(segment, false);
+  }
+
   /** Closes the open path, and says whether there was one. */
   endPath(): boolean {
     if (this.segment === NONE) return false;
