@@ -39,6 +39,8 @@ export interface Panel {
 }
 
 const HASH: Buffer = Buffer.from('#');
+/** Over all haplotypes. With thousands of them, position samples would otherwise be several times the GBWT. */
+const MOST_SAMPLES_A_STEP: number = 8;
 
 /** Hands one sample's events to a tracer. */
 class EventReader {
@@ -179,6 +181,7 @@ export function* indexPanel(graph: Graph, { groups, paths, starts, haplotypes }:
     }
   }
   // A haplotype visits about two of a SNP's three segments.
-  const { gbwt, samples } = yield* buildPositionally(graph, paths, sampleInterval((2 / 3) * (haplotypes + 1)));
+  const interval = Math.max(sampleInterval((2 / 3) * (haplotypes + 1)), Math.ceil(haplotypes / MOST_SAMPLES_A_STEP));
+  const { gbwt, samples } = yield* buildPositionally(graph, paths, interval);
   return lines.assemble(gbwt, samples);
 }
