@@ -1,7 +1,8 @@
-import { available, sharedData } from './support/data.js';
+import { available, scratchFile, sharedData } from './support/data.js';
 import { K, PYLORI, pyloriFiles } from './support/de-bruijn.js';
-import { rows } from './support/intervals.js';
-import { alternate, panmem } from './support/measure.js';
+import { readNumber, rows } from './support/intervals.js';
+import { alternate, measure, panmem } from './support/measure.js';
+import { writeRecords } from './support/noisy-reads.js';
 import { sized } from './support/quick.js';
 import { savedIndex } from './support/saved-index.js';
 import { printTable, ratioOf, seconds, type Row } from './support/table.js';
@@ -12,24 +13,70 @@ const LIMITS: readonly number[] = [1, 2, 10, 2000];
 /** The ratios are near 1, so noise matters more than elsewhere. */
 const ROUNDS: number = 5;
 
-/** Throws unless the filtered lines are some of the others, in their order. */
-async function requireSubset(filtered: string, all: string): Promise<void> {
-  const lines = rows(all);
-  for await (const row of rows(filtered)) {
-    const line = row.join();
-    for (let next = await lines.next(); next.value?.join() !== line; next = await lines.next())
-      if (next.done) throw new Error(`--max-occ gave a line that the search without it lacks: ${line}`);
+/** The check takes whole reads from the start, until their lines' intervals have this many letters. */
+const CHECKED_LETTERS: number = 5_000_000;
+
+const intervalOf = ([read, , start, end]: readonly string[]): string => `${read}:${start}-${end}`;
+
+/** The lines before the first that `isPast`. */
+async function firstLines(
+  gaf: string,
+  isPast: (row: readonly string[], before?: readonly string[]) => boolean,
+): Promise<string[][]> {
+  const lines: string[][] = [];
+  for await (const row of rows(gaf)) {
+    if (isPast(row, lines.at(-1))) break;
+    lines.push(row);
   }
-  await lines.return(undefined);
+  return lines;
+}
+
+/** The matches of each line's interval, maximal or not. Searched on its own, an interval has them all as its SMEMs. */
+async function matchCounts(lines: readonly string[][], index: string, fastq: string): Promise<Map<string, number>> {
+  const reads: string[] = [];
+  let line = 0;
+  for await (const [text] of rows(fastq))
+    if (line++ % 4 === 1 && reads.push(text) > readNumber(lines[lines.length - 1][0])) break;
+  const intervals = new Map(lines.map((row) => [intervalOf(row), reads[readNumber(row[0])].slice(+row[2], +row[3])]));
+  writeRecords(scratchFile('intervals.fa'), intervals);
+  const { output } = measure(panmem('find', index, scratchFile('intervals.fa'), '--mode', 'super', '--format', 'bed'));
+  const counts = new Map<string, number>();
+  for await (const [name, , , count] of rows(output)) counts.set(name, parseInt(count));
+  return counts;
+}
+
+/** Throws unless each limit has kept exactly those of the first reads' lines whose interval has few enough matches. */
+async function requireRareLines(limited: readonly string[], all: string, index: string, reads: string): Promise<void> {
+  let letters = 0;
+  const lines = await firstLines(
+    all,
+    (row, before) => (letters += +row[9]) > CHECKED_LETTERS && row[0] !== before?.[0],
+  );
+  const counts = await matchCounts(lines, index, reads);
+  const lastRead = readNumber(lines[lines.length - 1][0]);
+  for (const [i, most] of LIMITS.entries()) {
+    const expected = lines.filter((row) => (counts.get(intervalOf(row)) as number) <= most);
+    const found = await firstLines(limited[i], ([name]) => readNumber(name) > lastRead);
+    if (expected.length === 0 || found.join('\n') !== expected.join('\n'))
+      throw new Error(
+        `--max-occ ${most} gave the first reads ${found.length} lines, which are not their ${expected.length}`,
+      );
+  }
 }
 
 async function costOfLimits(name: string, graph: string, reads: string, ...options: (string | number)[]): Promise<Row> {
-  const find = ['find', savedIndex(graph).path, reads, '-t', 2, ...options];
+  const index = savedIndex(graph).path;
+  const find = ['find', index, reads, '-t', 2, ...options];
   const [plain, ...limited] = alternate(
     [panmem(...find), ...LIMITS.map((most) => panmem(...find, '--max-occ', most))],
     ROUNDS,
   );
-  await requireSubset(limited[0].output, plain.output);
+  await requireRareLines(
+    limited.map(({ output }) => output),
+    plain.output,
+    index,
+    reads,
+  );
   return [name, seconds(plain.seconds), ...limited.map((run) => ratioOf(run, plain))];
 }
 
