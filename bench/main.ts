@@ -43,6 +43,7 @@ const ONLY_BY_NAME: Sections = {
   'graph-1g': async () => (await import('./scale/graph.js')).run(),
   'many-haplotypes': async () => (await import('./index-size.js')).runManyHaplotypes(),
   'vcf-3200': async () => (await import('./vcf.js')).runManySamples(),
+  'other-build': async () => (await import('./against-build.js')).run(),
   steps: async () => (await import('./scale/steps.js')).run(),
 };
 const SECTIONS: Sections = { ...USUAL, ...ONLY_BY_NAME };
