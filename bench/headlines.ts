@@ -30,23 +30,21 @@ function screening(work: string, reads: string): Headline {
 }
 
 const MINIBWA: string = 'minibwa fastmap -b 64';
+const PAIR_MAPPERS: readonly string[] = ['`minibwa map`', '`strobealign`'];
 
 /** The strongest peer for each job, and the rows where panmem does worst. */
 const HEADLINES: readonly Headline[] = [
-  search('`find`, SMEMs on 70 Mbp of human DNA, one thread', 'human', 'chrX, super', MINIBWA, 1),
-  search('The same on its graph of 90 haplotypes', 'human', 'chrX graph, super', MINIBWA, 1),
-  search('The same on 560 Mbp, with a line for each copy', 'genome-560m', 'super, `--format gaf`', MINIBWA, 1),
-  search('`find`, all MEMs on _E. coli_', 'speed', 'E. coli', 'e-mem -t 2', 2),
-  pairs('`map`, pairs to SAM on chromosome 20', 'pairs-speed', '`bwa mem`, one run'),
-  pairs('The same', 'pairs-speed', '`minibwa map`'),
-  pairs('The same', 'pairs-speed', '`strobealign`'),
-  pairs('The same on its graph', 'pairs-speed', '`minibwa map`', 'over panmem, graph'),
-  pairs('The same on 560 Mbp', 'pairs-560m', '`minibwa map`'),
-  pairs('The same', 'pairs-560m', '`strobealign`'),
-  longReads('`map`, accurate long reads on the MHC graph', '`MHC`, 0.3% errors, indexing included'),
-  longReads('`map`, real Nanopore reads', 'chr20, real Nanopore reads, ten times'),
-  screening('`filter`, human reads on chromosome 20', 'human'),
-  screening('The same, bacterial reads', 'bacterial'),
+  search('`find` SMEMs, 70 Mbp of human DNA, one thread', 'human', 'chrX, super', MINIBWA, 1),
+  search('`find` SMEMs, its graph, one thread', 'human', 'chrX graph, super', MINIBWA, 1),
+  search('`find` SMEMs, every copy in 560 Mbp, one thread', 'genome-560m', 'super, `--format gaf`', MINIBWA, 1),
+  search('`find` MEMs, _E. coli_', 'speed', 'E. coli', 'e-mem -t 2', 2),
+  ...['`bwa mem`, one run', ...PAIR_MAPPERS].map((peer) => pairs('`map` pairs, chromosome 20', 'pairs-speed', peer)),
+  ...PAIR_MAPPERS.map((peer) => pairs('`map` pairs, its graph', 'pairs-speed', peer, 'over panmem, graph')),
+  ...PAIR_MAPPERS.map((peer) => pairs('`map` pairs, 560 Mbp', 'pairs-560m', peer)),
+  longReads('`map` accurate long reads, the MHC graph', '`MHC`, 0.3% errors, indexing included'),
+  longReads('`map` real Nanopore reads', 'chr20, real Nanopore reads, ten times'),
+  screening('`filter` human reads', 'human'),
+  screening('`filter` bacterial reads', 'bacterial'),
 ];
 
 /** A ratio without its range, or a count without its parts. */

@@ -1,7 +1,10 @@
 import { statSync } from 'node:fs';
-import { available, scratchFile, sharedData } from './support/data.js';
-import { measure, panmem, type CommandLine } from './support/measure.js';
+import { pairsOfChromosome20 } from './map/pair-inputs.js';
+import { available, CHROMOSOME_20, scratchFile, sharedData } from './support/data.js';
+import { humanFasta } from './support/human-inputs.js';
+import { measure, panmem, pipeline, type CommandLine } from './support/measure.js';
 import { sized } from './support/quick.js';
+import { savedIndex } from './support/saved-index.js';
 import { megabytes, printTable } from './support/table.js';
 import { DH1, K12, SHORT_READS, readsOf } from './workloads.js';
 
@@ -9,7 +12,7 @@ const DRB1: string = sharedData('DRB1.gfa.gz');
 
 /** A reader that takes nothing for three seconds, and then everything. */
 function intoSlowReader(command: CommandLine): CommandLine {
-  return ['bash', '-c', 'set -o pipefail; "$@" | { sleep 3; cat; }', 'bash', ...command];
+  return pipeline('"$@" | { sleep 3; cat; }', ...command);
 }
 
 function row(name: string, command: CommandLine, output?: string): string[] {
@@ -29,6 +32,14 @@ async function manyReadsRows(): Promise<string[][]> {
   ];
 }
 
+async function pairRows(): Promise<string[][]> {
+  if (!available('the rows for pairs', [CHROMOSOME_20])) return [];
+  const [index, pairs] = [savedIndex(await humanFasta('chr20')).path, await pairsOfChromosome20(sized(100_000))];
+  const map = (times: number): CommandLine =>
+    panmem('map', index, ...Array.from({ length: times }, () => pairs).flat(), '--paired', '--format', 'bam', '-t', 2);
+  return [row('`map` on chr20, 100,000 pairs to BAM', map(1)), row('the same, 1 M pairs', map(10))];
+}
+
 async function oneReadRows(): Promise<string[][]> {
   if (!available('the rows for one read', [DRB1])) return [];
   const long = await readsOf(DRB1, { count: 1, length: sized(10_000), substitutions: 0 });
@@ -42,5 +53,8 @@ async function oneReadRows(): Promise<string[][]> {
 
 /** Peak memory where the input or the output is far larger than it. */
 export async function run(): Promise<void> {
-  printTable(['work, `-t 2`', 'output', 'peak memory'], [...(await manyReadsRows()), ...(await oneReadRows())]);
+  printTable(
+    ['work, `-t 2`', 'output', 'peak memory'],
+    [...(await manyReadsRows()), ...(await oneReadRows()), ...(await pairRows())],
+  );
 }

@@ -100,7 +100,10 @@ def read_sample_sheet(path):
     files = {}
     with open(path, newline="", encoding="utf-8-sig") as sheet:
         rows = csv.DictReader(sheet, delimiter="\t", restval="")
-        if not {"sample", "reads"} <= set(rows.fieldnames or []):
+        rows.fieldnames = [name.strip().lower() for name in rows.fieldnames or []]
+        if "mate" in rows.fieldnames and "mates" not in rows.fieldnames:
+            logger.warning(f"{path}: the panmem workflow ignores the column 'mate'; did you mean 'mates'?")
+        if not {"sample", "reads"} <= set(rows.fieldnames):
             raise WorkflowError(f"{path}, line 1: the header must have the tab-separated columns 'sample' and 'reads'")
         for row in rows:
             sample, reads = row["sample"].strip(), row["reads"].strip()

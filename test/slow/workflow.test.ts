@@ -122,7 +122,7 @@ for config in json.load(sys.stdin):
 
 itNeeding(['snakemake', '/usr/bin/python3'], 'the workflow refuses a bad setting or sample, and names it', () => {
   const sheet = (name, rows) => ({ samples: file(name, `sample\treads\n${rows}`) });
-  const pairs = (name, rows) => ({ samples: file(name, `sample\treads\tmates\n${rows}`) });
+  const pairs = (name, rows) => ({ samples: file(name, `Sample\tReads \tMates\n${rows}`) });
   const good = { graph: fixture('graph.gfa'), ...sheet('good.tsv', 'a\tr.fq\n') };
   const cases = [
     [{ shards: '2', find_options: null, index_options: ['--haplotypes'], species: 'cow' }, 'accepted'],
