@@ -3,7 +3,7 @@ import { expect } from 'vitest';
 import { CHROMOSOME_20, PANEL, sharedData } from '../../bench/support/data.js';
 import { CLI, itNeeding, run, scratch } from '../support/cli.js';
 import { buildVariationGraph, inspectHaplotypes, lines, textOf } from '../support/library.js';
-import { parseGfa } from '../variants/support.js';
+import { digest, parseGfa } from '../variants/support.js';
 
 const file = scratch();
 
@@ -13,30 +13,40 @@ function shell(script: string, ...args: string[]) {
   return stdout;
 }
 
-/** Compares both haplotypes of each sample, and returns how many it compared. The reference has one contig. */
+/** Compares both haplotypes of each sample, and returns the graph, with how many it compared. The reference has one contig. */
 async function compareWithConsensus(fasta: string, vcf: string) {
   shell('gzip -dcf "$1" > ref.fa; gzip -dc "$2" | bgzip -l 0 > calls.vcf.gz; tabix -f calls.vcf.gz', fasta, vcf);
-  const [, ...haplotypes] = parseGfa(await textOf((await buildVariationGraph(fasta, { vcf })).gfa())).paths;
+  const { bases, gfa } = await buildVariationGraph(fasta, { vcf });
+  const text = await textOf(gfa());
+  const [, ...haplotypes] = parseGfa(text).paths;
   for (const { name, letters } of haplotypes) {
     const [sample, haplotype] = name.split('#');
     const consensus = shell('bcftools consensus -f ref.fa -s "$1" -H "$2" calls.vcf.gz', sample, haplotype);
     // A failure must not print megabases.
     expect(letters === lines(consensus).slice(1).join('').toUpperCase(), name).toBe(true);
   }
-  return haplotypes.length;
+  return { bases, text, compared: haplotypes.length };
 }
 
 for (const [fasta, vcf, haplotypes] of [
   ['vcf/tiny.fa', 'vcf/tiny.vcf.gz', 2],
   ['vcf/y.fa', 'vcf/y.vcf.gz', 2],
   ['vcf/c.fa', 'vcf/c.vcf.gz', 0],
-  ['MHC-CHM13.fa.gz', 'MHC.vcf.gz', 4],
 ] as const) {
   const files = [sharedData(fasta), sharedData(vcf)] as const;
   itNeeding(['bcftools', 'tabix', ...files], `${vcf} builds, with the haplotypes of bcftools consensus`, async () => {
-    expect(await compareWithConsensus(...files)).toBe(haplotypes);
+    expect((await compareWithConsensus(...files)).compared).toBe(haplotypes);
   });
 }
+
+const MHC = [sharedData('MHC-CHM13.fa.gz'), sharedData('MHC.vcf.gz')] as const;
+itNeeding(['bcftools', 'tabix', ...MHC], "so does the MHC, within 3% of the letters of Cactus's graph", async () => {
+  const { bases, text, compared } = await compareWithConsensus(...MHC);
+  expect(compared).toBe(4);
+  expect(Math.abs(bases / 5.18e6 - 1)).toBeLessThan(0.03);
+  // Stored GAF names these segments, so they must not change.
+  expect(digest(text)).toBe('5da6ac996927c9c6');
+});
 
 itNeeding(['bcftools', 'tabix', CHROMOSOME_20, PANEL], 'so does a real panel of 600 haplotypes', async () => {
   // The variants end at 4 Mbp.
@@ -45,7 +55,7 @@ itNeeding(['bcftools', 'tabix', CHROMOSOME_20, PANEL], 'so does a real panel of 
     CHROMOSOME_20,
     PANEL,
   );
-  expect(await compareWithConsensus(file('start.fa'), file('two.vcf.gz'))).toBe(4);
+  expect((await compareWithConsensus(file('start.fa'), file('two.vcf.gz'))).compared).toBe(4);
   const listed = await inspectHaplotypes(file('start.fa'), { vcf: PANEL });
   expect(listed.map(({ ranges }) => ranges.length)).toEqual(Array(601).fill(1));
 });

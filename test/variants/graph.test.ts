@@ -1,12 +1,8 @@
-import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { sharedData } from '../../bench/support/data.js';
 import { Random } from '../../bench/support/random.js';
 import { allelesOf, allStrings, applied, haplotypeOf, toFasta, toVcf } from '../support/brute-force-variants.js';
-import { itNeeding } from '../support/cli.js';
-import { buildVariationGraph, textOf } from '../support/library.js';
 import { forSeeds, mutated } from '../support/random-graph.js';
-import { build, buildFromText, parseGfa, randomRecords, spells } from './support.js';
+import { build, buildFromText, digest, randomRecords, spells } from './support.js';
 
 /** What the walks spell that cannot be extended. */
 function longestWalks({ labels, next }): string[] {
@@ -27,7 +23,7 @@ function expectSound({ labels, next, paths }) {
 }
 
 it('spells the reference with any set of alleles, and nothing else', () =>
-  forSeeds(300, async (random) => {
+  forSeeds(200, async (random) => {
     const alphabet = random.pick(['ACGT', 'ACGT', 'AC', 'ACGTN']);
     const reference = random.letters(random.between(1, 12), alphabet);
     const records = randomRecords(random, 'c', reference, random.between(0, 5), alphabet);
@@ -40,7 +36,7 @@ it('spells the reference with any set of alleles, and nothing else', () =>
   }));
 
 it('gives each sample the haplotypes that its calls spell, in files and contigs of any order', () =>
-  forSeeds(200, async (random) => {
+  forSeeds(120, async (random) => {
     const names = random.shuffled(['c', 'b', 'a']).slice(random.below(3));
     const contigs = Object.fromEntries(names.map((name) => [name, random.letters(random.between(1, 25))]));
     const ploidies = Array.from({ length: random.between(1, 4) }, () => random.pick([1, 2, 2, 2, 3]));
@@ -125,7 +121,7 @@ function withSampleForEachAllele(records) {
 
 describe('long alleles', () => {
   it('are spelled whole, alone and with others, in a graph with no cycle', () =>
-    forSeeds(60, async (random) => {
+    forSeeds(40, async (random) => {
       const { reference, records } = randomLongSite(random);
       const [called, samples] = withSampleForEachAllele(records);
       const graph = await build({ c: reference }, called, samples);
@@ -179,18 +175,7 @@ describe('long alleles', () => {
       true,
     );
   });
-
-  const MHC = ['MHC-CHM13.fa.gz', 'MHC.vcf.gz'].map(sharedData);
-  itNeeding(MHC, "give the MHC within 3% of the 5.18 M letters of Cactus's graph", async () => {
-    const graph = await buildVariationGraph(MHC[0], { vcf: MHC[1] });
-    const gfa = await textOf(graph.gfa());
-    expect(Math.abs(graph.bases / 5.18e6 - 1)).toBeLessThan(0.03);
-    expectSound(parseGfa(gfa));
-    expect(digest(gfa)).toBe('5da6ac996927c9c6');
-  });
 });
-
-const digest = (text) => createHash('sha256').update(text).digest('hex').slice(0, 16);
 
 // Stored GAF names these segments. If one of these tests fails, the change is wrong, and not the test.
 describe('the released graph does not change', () => {

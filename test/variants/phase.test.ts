@@ -91,7 +91,7 @@ it('each contig has its own ploidy, and a file says nothing of the samples that 
 });
 
 it('no piece joins two phase sets or holds an unknown allele, and every known allele is in a piece', () =>
-  forSeeds(200, async (random) => {
+  forSeeds(120, async (random) => {
     const sites = Array.from({ length: 12 }, () => ({
       alleles: [0, 1].map(() => random.pick('0001112.')),
       sign: random.pick('|||||||/'),

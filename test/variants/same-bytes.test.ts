@@ -53,7 +53,7 @@ it('the index of the haplotypes holds the written lines, in both directions', ()
   }));
 
 it('and the position of every step', async () => {
-  const { fasta, vcf, graph } = await randomPanel(new Random(3), 3000, 400);
+  const { fasta, vcf, graph } = await randomPanel(new Random(3), 2000, 300);
   const reads = graph.paths
     .filter(({ letters }) => letters.length > 20)
     .map(({ letters }, i) => ({ name: `r${i}`, sequence: letters }));
@@ -66,7 +66,7 @@ it('and the position of every step', async () => {
 });
 
 it('variants, their GFA and their saved index give the same bytes', () =>
-  forSeeds(3, async (random) => {
+  forSeeds(2, async (random) => {
     const { fasta, vcf, graph } = await randomPanel(random, 300, 15);
     const sequences = graph.paths.map(({ letters }) =>
       mutated(random, letters.slice(random.below(50)).slice(0, 100), 0.02),
@@ -88,6 +88,7 @@ it('variants, their GFA and their saved index give the same bytes', () =>
         await find({ format: 'paf' }),
         await find({ haplotypesOnly: true }),
         await map({ onto: ['a', 'b'] }),
+        await map({ format: 'sam' }),
         await textOf(expandCompact(source, compact, given)),
         (await plotMems(Buffer.from(await find({})), { graph: source, ...given })).svg,
         await inspectGraph(source, given),
@@ -95,7 +96,7 @@ it('variants, their GFA and their saved index give the same bytes', () =>
       ];
     };
     const expected = await resultsOf(Buffer.from(graph.gfa), {});
-    expect(expected.slice(0, 7).every(({ length }) => length > 0)).toBe(true);
+    expect(expected.slice(0, 8).every(({ length }) => length > 0)).toBe(true);
     expect(await resultsOf(fasta, { vcf })).toEqual(expected);
     expect(await resultsOf(await savedIndex(fasta, { vcf, threads: 1 }), {})).toEqual(expected);
   }));

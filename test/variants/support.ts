@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { toFasta, toVcf } from '../support/brute-force-variants.js';
 import { buildVariationGraph, rows, textOf } from '../support/library.js';
 
@@ -71,3 +72,5 @@ export function randomRecords(random, contig: string, reference: string, count: 
   });
   return records.sort((a, b) => a.position - b.position);
 }
+
+export const digest = (text) => createHash('sha256').update(text).digest('hex').slice(0, 16);
