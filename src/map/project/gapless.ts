@@ -40,21 +40,9 @@ function compare(
 /** The hit as it is, with its first letter at a locus. */
 function unchanged(reference: Reference, hit: Hit, tract: number, locus: number): Projection {
   const { start, end, cigar } = hit;
-  const projection =
-    locus < 0
-      ? new Projection(
-          reference,
-          hit,
-          start,
-          end,
-          true,
-          tract,
-          -locus - hit.walkLetters,
-          cigar.length === 1 ? cigar : cigar.toReversed(),
-        )
-      : new Projection(reference, hit, start, end, false, tract, locus, cigar);
-  projection.fineScore = hit.fineScore;
-  return projection;
+  if (locus >= 0) return new Projection(reference, hit, start, end, false, tract, locus, cigar);
+  const turned = cigar.length === 1 ? cigar : cigar.toReversed();
+  return new Projection(reference, hit, start, end, true, tract, -locus - hit.walkLetters, turned);
 }
 
 /** Where a node begins, if each segment is a tract. */
@@ -113,8 +101,5 @@ export function projectGapless(
   if (knownFrom(reads.unknown, start, length) < length || knownFrom(unknown, position, length) < length)
     return undefined;
   const cigar = compare(reads.words, start, isReverse, words, position, length);
-  return new Projection(reference, hit, hit.start, hit.end, isReverse, tract, position, cigar).charge(
-    starts[read + 1] - starts[read],
-    0,
-  );
+  return new Projection(reference, hit, hit.start, hit.end, isReverse, tract, position, cigar).rescore(starts[read + 1] - starts[read]);
 }

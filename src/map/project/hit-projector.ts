@@ -120,12 +120,12 @@ export class HitProjector {
       const from = (projections.at(-1)?.end ?? hit.start) - hit.start;
       const to = drafts[i + 1]?.groups[0][0].start ?? read.length;
       const part = this.aligner.align(read, { groups, from, to }, REALIGNED_FLANK);
-      const projection = this.projectionOf(hit, part, groups[0][0].locus < 0).charge(readLength, part.unknowns());
+      const projection = this.projectionOf(hit, part, groups[0][0].locus < 0).rescore(readLength);
       if (hasRepeatedNode) projection.visitQuality = visitQuality(chain, blocks, rules);
       projection.quality = Math.min(hit.quality, projection.visitQuality);
       if (isConvincing(projection)) projections.push(projection);
     });
-    return projections.sort((a, b) => b.fineScore - a.fineScore);
+    return projections.sort((a, b) => b.score - a.score);
   }
 
   private projectionOf(hit: Hit, part: Part, isReverse: boolean): Projection {

@@ -1,4 +1,3 @@
-import { N } from '../../text/letters.js';
 import { appendRun, Operation, type Cigar } from '../cigar.js';
 import { appendBlock, endLocus, type Block } from './blocks.js';
 import { isMatch } from './codes.js';
@@ -24,15 +23,6 @@ export class Part {
     if (at < 0 || at + length > target.length) return Infinity;
     let count = 0;
     for (let i = 0; i < length; i++) if (!isMatch(query[start + i], target[at + i])) count++;
-    return count;
-  }
-
-  /** How many aligned pairs of letters have an `N`. */
-  unknowns(): number {
-    const { query, target, origin } = this;
-    let count = 0;
-    for (const { start, end, locus } of this.blocks)
-      for (let at = start; at < end; at++) if (query[at] === N || target[locus - origin + at - start] === N) count++;
     return count;
   }
 

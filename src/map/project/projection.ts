@@ -1,8 +1,19 @@
-import { lengthOf, Operation, operationOf, walkLetters, type Cigar } from '../cigar.js';
+import { lengthOf, Operation, operationOf, type Cigar } from '../cigar.js';
 import { gapCost } from '../costs.js';
-import type { Hit } from '../hit.js';
+import { clipCost, type Hit } from '../hit.js';
 import { COSTS, MATCH } from '../parameters.js';
 import type { Reference } from './reference.js';
+
+/** In the units of `COSTS`, with no clip, and with an `N` as a mismatch. */
+function plainScore(cigar: Readonly<Cigar>): number {
+  let score = 0;
+  for (let i = 0; i < cigar.length; i++) {
+    const [operation, length] = [operationOf(cigar[i]), lengthOf(cigar[i])];
+    if (operation === Operation.Match) score += MATCH * length;
+    else score -= operation === Operation.Mismatch ? COSTS.mismatch * length : gapCost(COSTS, length);
+  }
+  return score;
+}
 
 /** A hit, or a part of one, on the reference. */
 export class Projection {
@@ -12,8 +23,8 @@ export class Projection {
   readonly referenceLetters: number;
   readonly matches: number;
   readonly edits: number;
-  /** In the units of `COSTS`. It is whole once `charge` has been called. */
-  fineScore: number;
+  /** The tag `AS`. It is the hit's until `rescore` is called. */
+  score: number;
   quality: number;
   /** The quality of the choice among the reference's visits to the walk, where it has several. */
   visitQuality: number = Infinity;
@@ -33,35 +44,28 @@ export class Projection {
     readonly locus: number,
     readonly cigar: Readonly<Cigar>,
   ) {
-    let [matches, edits, letters, cost] = [0, 0, 0, 0];
+    let [matches, edits, inserted] = [0, 0, 0];
     for (let i = 0; i < cigar.length; i++) {
-      const length = lengthOf(cigar[i]);
-      letters += walkLetters(cigar[i]);
-      if (operationOf(cigar[i]) === Operation.Match) matches += length;
-      else {
-        edits += length;
-        cost += operationOf(cigar[i]) === Operation.Mismatch ? COSTS.mismatch * length : gapCost(COSTS, length);
-      }
+      if (operationOf(cigar[i]) === Operation.Match) matches += lengthOf(cigar[i]);
+      else edits += lengthOf(cigar[i]);
+      if (operationOf(cigar[i]) === Operation.Insertion) inserted += lengthOf(cigar[i]);
     }
     this.contig = reference.tractContigs[tract];
     this.position = reference.tractOffsets[tract] + locus - reference.tractStarts[tract];
-    this.referenceLetters = letters;
+    this.referenceLetters = matches + edits - inserted;
     this.matches = matches;
     this.edits = edits;
-    this.fineScore = MATCH * matches - cost;
+    this.score = hit.score;
     this.quality = hit.quality;
     this.isPrimary = hit.isPrimary;
   }
 
-  /** The tag `AS`. */
-  get score(): number {
-    return Math.floor(this.fineScore / MATCH);
-  }
-
-  /** Adds what the CIGAR does not show: the clipped ends, and how many mismatches have an `N`. */
-  charge(readLength: number, unknowns: number): this {
-    const clips = Number(this.start > 0) + Number(this.end < readLength);
-    this.fineScore += unknowns * (COSTS.mismatch - COSTS.unknown) - clips * COSTS.clip;
+  /** For one that differs from its hit. It keeps its share of what the hit was spared for `N`, or for being noisy. */
+  rescore(readLength: number): this {
+    const { hit, start, end } = this;
+    const spared = hit.fineScore + clipCost(hit, readLength) - plainScore(hit.cigar);
+    const clips = COSTS.clip * (Number(start > 0) + Number(end < readLength));
+    this.score = Math.floor((plainScore(this.cigar) + (spared * (end - start)) / (hit.end - hit.start) - clips) / MATCH);
     return this;
   }
 

@@ -14,6 +14,12 @@ function hasGap({ cigar }: Hit): boolean {
   return false;
 }
 
+function hasAdjacentGaps({ cigar }: Hit): boolean {
+  for (let i = 2; i < cigar.length; i++)
+    if (operationOf(cigar[i]) >= Operation.Insertion && operationOf(cigar[i - 1]) >= Operation.Insertion) return true;
+  return false;
+}
+
 function isSamePlace(a: Projection, b: Projection): boolean {
   return a.locus === b.locus && a.isReverse === b.isReverse && a.start === b.start;
 }
@@ -97,7 +103,7 @@ export class Projector {
     const { graph, reference } = this;
     const { letters, starts } = this.queries;
     if (!reference.traced) {
-      if (this.keepsCigars || !hasGap(hit)) return [projectOntoSegment(graph, reference, hit)];
+      if (this.keepsCigars || !hasAdjacentGaps(hit)) return [projectOntoSegment(graph, reference, hit)];
     } else if (!hasGap(hit)) {
       const projection = projectGapless(graph, reference, reference.traced.places, hit, this.queries, read);
       if (projection) return [projection];
