@@ -167,8 +167,8 @@ export class AlleleAligner {
     const blocks: Block[] = [];
     let from = 0;
     chains.forEach((chain, i) => {
-      const draft = { groups: chain.map((block) => [block]), from, to: chains[i + 1]?.[0].start ?? query.length };
-      const part = this.aligner.align(query, draft, ALLELE_SEED / 2);
+      const outline = { groups: chain.map((block) => [block]), from, to: chains[i + 1]?.[0].start ?? query.length };
+      const part = this.aligner.align(query, outline, ALLELE_SEED / 2);
       const kept = part.blocks.filter(
         ({ start, end, locus }) => end - start - 3 * part.mismatches(start, locus, end - start) >= LEAST_ALLELE_BLOCK,
       );

@@ -101,5 +101,7 @@ export function projectGapless(
   if (knownFrom(reads.unknown, start, length) < length || knownFrom(unknown, position, length) < length)
     return undefined;
   const cigar = compare(reads.words, start, isReverse, words, position, length);
-  return new Projection(reference, hit, hit.start, hit.end, isReverse, tract, position, cigar).rescore(starts[read + 1] - starts[read]);
+  return new Projection(reference, hit, hit.start, hit.end, isReverse, tract, position, cigar).rescore(
+    starts[read + 1] - starts[read],
+  );
 }

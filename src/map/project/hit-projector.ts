@@ -111,14 +111,14 @@ export class HitProjector {
     const { hasRepeatedNode } = this.walkBlocks;
     const rules = hasRepeatedNode ? rulesForCopies(this.maxGap, read, vicinity) : this.usualRules;
     const columns = blocksOfCigar(hit.cigar, 0, 0, 0);
-    const drafts = partsAround(bestChain(blocks, rules), blocks, rules)
+    const outlines = partsAround(bestChain(blocks, rules), blocks, rules)
       .map((chain) => ({ chain, groups: groupsOf(chain, columns) }))
       .filter(({ groups }) => groups.length > 0);
 
     const projections: Projection[] = [];
-    drafts.forEach(({ chain, groups }, i) => {
+    outlines.forEach(({ chain, groups }, i) => {
       const from = (projections.at(-1)?.end ?? hit.start) - hit.start;
-      const to = drafts[i + 1]?.groups[0][0].start ?? read.length;
+      const to = outlines[i + 1]?.groups[0][0].start ?? read.length;
       const part = this.aligner.align(read, { groups, from, to }, REALIGNED_FLANK);
       const projection = this.projectionOf(hit, part, groups[0][0].locus < 0).rescore(readLength);
       if (hasRepeatedNode) projection.visitQuality = visitQuality(chain, blocks, rules);

@@ -9,7 +9,7 @@ import { spellLoci, type Reference } from './reference.js';
 const EXTENSION_SLACK: number = 40;
 
 /** What is known of one part of a query, on either strand. */
-export interface Draft {
+export interface Outline {
   /** In order. The gaps inside a group have been aligned already, and those between groups have not. */
   readonly groups: readonly (readonly Block[])[];
   /** The part may grow within `[from, to)` of the query. */
@@ -17,13 +17,13 @@ export interface Draft {
   readonly to: number;
 }
 
-function turnedDraft({ groups, from, to }: Draft, length: number): Draft {
+function turnedOutline({ groups, from, to }: Outline, length: number): Outline {
   const turnedGroups = groups.map((group) => group.map((block) => turned(block, length)).reverse()).reverse();
   return { groups: turnedGroups, from: length - to, to: length - from };
 }
 
 /** Takes `flank` letters off each side of each gap between groups. The part's first and last letters stay. */
-function trustedBlocks({ groups }: Draft, flank: number): Block[] {
+function trustedBlocks({ groups }: Outline, flank: number): Block[] {
   const trusted: Block[] = [];
   groups.forEach((group, i) => {
     const [first, last] = [group[0], group[group.length - 1]];
@@ -40,21 +40,21 @@ function trustedBlocks({ groups }: Draft, flank: number): Block[] {
   return trusted;
 }
 
-/** Aligns the letters between and beyond a draft's blocks. */
+/** Aligns the letters between and beyond an outline's blocks. */
 export class PartAligner {
   constructor(
     private readonly reference: Reference,
     private readonly aligner: LinearAligner,
   ) {}
 
-  /** If the draft is on the reverse strand, the result is of the query's reverse complement. */
-  align(query: Uint8Array, draft: Draft, flank: number): Part {
-    if (draft.groups[0][0].locus < 0)
-      return this.align(reverseComplement(query), turnedDraft(draft, query.length), flank);
-    const trusted = trustedBlocks(draft, flank);
+  /** If the outline is on the reverse strand, the result is of the query's reverse complement. */
+  align(query: Uint8Array, outline: Outline, flank: number): Part {
+    if (outline.groups[0][0].locus < 0)
+      return this.align(reverseComplement(query), turnedOutline(outline, query.length), flank);
+    const trusted = trustedBlocks(outline, flank);
     const [first, last] = [trusted[0], trusted[trusted.length - 1]];
-    const from = Math.max(draft.from, first.start - LONGEST_EXTENSION);
-    const to = Math.min(draft.to, last.end + LONGEST_EXTENSION);
+    const from = Math.max(outline.from, first.start - LONGEST_EXTENSION);
+    const to = Math.min(outline.to, last.end + LONGEST_EXTENSION);
     const { tractStarts } = this.reference;
     const origin = Math.max(tractStarts[first.tract], first.locus - (first.start - from) - EXTENSION_SLACK);
     const stop = Math.min(tractStarts[first.tract + 1], endLocus(last) + (to - last.end) + EXTENSION_SLACK);

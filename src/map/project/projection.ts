@@ -65,7 +65,9 @@ export class Projection {
     const { hit, start, end } = this;
     const spared = hit.fineScore + clipCost(hit, readLength) - plainScore(hit.cigar);
     const clips = COSTS.clip * (Number(start > 0) + Number(end < readLength));
-    this.score = Math.floor((plainScore(this.cigar) + (spared * (end - start)) / (hit.end - hit.start) - clips) / MATCH);
+    this.score = Math.floor(
+      (plainScore(this.cigar) + (spared * (end - start)) / (hit.end - hit.start) - clips) / MATCH,
+    );
     return this;
   }
 
