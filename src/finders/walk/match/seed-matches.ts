@@ -1,4 +1,4 @@
-import { segmentAt } from '../../../graph/unitigs.js';
+import { mayBeUnknown, segmentAt } from '../../../graph/unitigs.js';
 import { greater, lesser } from '../../../text/integers.js';
 import type { SearchContext } from '../search-context.js';
 import { Listed, type MatchList } from './match-list.js';
@@ -14,8 +14,11 @@ export interface SeedMatches {
    * is followed outside `[from, to)`.
    */
   begin(middle: number, from: number, latestStart: number, leastEnd: number, to: number): void;
-  /** Adds those of the hits `positions[from, to)`, but for some that lie inside others. False if they are too many. */
-  add(positions: Uint32Array, from: number, to: number): boolean;
+  /**
+   * Adds those of the hits `positions[from, to)`, but for some that lie inside others. False if they are too many. A hit
+   * whose node has `depth` letters from the middle on, and no `N`, is known to match the first `agreed` of them.
+   */
+  add(positions: Uint32Array, from: number, to: number, depth: number, agreed: number): boolean;
 }
 
 /** A closure, since the engine compiles the arrays that it holds as constants. */
@@ -23,6 +26,7 @@ export function createSeedMatches(context: SearchContext, list: MatchList): Seed
   const { graph, unitigs, comparer, criteria } = context;
   const { labelStarts } = graph;
   const { words } = graph.letters;
+  const { nearUnknown } = unitigs;
   const { minLength } = criteria;
   const forwardOnly = criteria.strand === 'forward';
   const hasLinks = graph.edgeTargets.length > 0;
@@ -40,7 +44,7 @@ export function createSeedMatches(context: SearchContext, list: MatchList): Seed
     list.clear();
   }
 
-  function add(positions: Uint32Array, from: number, to: number): boolean {
+  function add(positions: Uint32Array, from: number, to: number, depth: number, agreed: number): boolean {
     const { middle, latestStart } = wanted;
     const mirrored = comparer.mirror - middle - 1;
     const letter = comparer.letter(middle);
@@ -71,7 +75,14 @@ export function createSeedMatches(context: SearchContext, list: MatchList): Seed
       }
       if (start > latestStart) continue;
       const leastEnd = greater(wanted.leastEnd, start + minLength);
-      const right = comparer.agree(reverse, rightOrigin, middle, lesser(rightRoom, mostRight));
+      let right = depth > 0 && rightRoom >= depth && !mayBeUnknown(nearUnknown, position, depth) ? agreed : 0;
+      if (right < mostRight)
+        right += comparer.agree(
+          reverse,
+          (rightOrigin + (reverse ? -right : right)) | 0,
+          middle + right,
+          lesser(rightRoom, mostRight) - right,
+        );
       const leavesRight = hasLinks && right === rightRoom && right < mostRight;
       if (!leavesRight && middle + right < leastEnd) continue;
       if (leavesRight || tracer.used > 0) {

@@ -2,6 +2,7 @@ import { isBlunt, turnMask } from '../../../graph/graph.js';
 import { greater, lesser } from '../../../text/integers.js';
 import type { SearchContext } from '../search-context.js';
 import { listCapacity } from '../tuning.js';
+import { Follow } from './hubs.js';
 
 /** The fields of a walk in `WalkTracer.walks`. The next walk follows its last node. */
 export const enum Traced {
@@ -44,7 +45,7 @@ export interface WalkTracer {
 }
 
 /** A closure, since the engine compiles the arrays that it holds as constants. */
-export function createWalkTracer({ graph, unitigs, comparer, criteria, tuning }: SearchContext): WalkTracer {
+export function createWalkTracer({ graph, unitigs, comparer, hubs, criteria, tuning }: SearchContext): WalkTracer {
   const { labelStarts, edgeStarts, edgeTargets, edgeOverlaps } = graph;
   const { edgeLetters } = unitigs;
   const { hubDegree, crowdSize } = tuning;
@@ -75,15 +76,20 @@ export function createWalkTracer({ graph, unitigs, comparer, criteria, tuning }:
         const letter = comparer.letter(at);
         const stop = edgeStarts[node + 1] | 0;
         let edge = edgeStarts[node] | 0;
-        if (stop - edge > hubDegree || waiting + hubDegree * Untaken.Size > untaken.length) return TANGLED;
-        for (; edge < stop; edge++) {
-          if (edgeLetters[edge] !== letter || (edgeTargets[edge] ^ node) & turns) continue;
-          isEnd = false;
-          if (hasOverlaps && edgeOverlaps[edge] >= behind + at - from) continue;
-          untaken[waiting + Untaken.Edge] = edge;
-          untaken[waiting + Untaken.At] = at;
-          untaken[waiting + Untaken.Depth] = depth;
-          waiting += Untaken.Size;
+        if (stop - edge > hubDegree) {
+          // With overlaps, the successors that match furthest may be left to other traces.
+          if (hasOverlaps) return TANGLED;
+          isEnd = (hubs.choose(node, at, leastEnd, to, Follow.Longest) & (1 << letter)) === 0;
+          const { items, length: count } = hubs.chosen;
+          if (waiting + count * Untaken.Size > untaken.length) return TANGLED;
+          for (let i = 0; i < count; i++) waiting = putOff(waiting, items[i], at, depth);
+        } else {
+          if (waiting + hubDegree * Untaken.Size > untaken.length) return TANGLED;
+          for (; edge < stop; edge++) {
+            if (edgeLetters[edge] !== letter || (edgeTargets[edge] ^ node) & turns) continue;
+            isEnd = false;
+            if (!hasOverlaps || edgeOverlaps[edge] < behind + at - from) waiting = putOff(waiting, edge, at, depth);
+          }
         }
       }
       if (isEnd && at >= leastEnd) {
@@ -110,6 +116,13 @@ export function createWalkTracer({ graph, unitigs, comparer, criteria, tuning }:
     }
     tracer.used = used;
     return furthest;
+  }
+
+  function putOff(waiting: number, edge: number, at: number, depth: number): number {
+    untaken[waiting + Untaken.Edge] = edge;
+    untaken[waiting + Untaken.At] = at;
+    untaken[waiting + Untaken.Depth] = depth;
+    return waiting + Untaken.Size;
   }
 
   return tracer;

@@ -39,7 +39,8 @@ export class MemRecorder implements MemSink {
 
   constructor({ graph, unitigs, tuning }: SearchContext, lanes: number) {
     this.warmer = new Warmer(graph, unitigs);
-    this.records = new Uint32Array(1 + lanes + listCapacity(tuning));
+    // More would push the letters out of the cache, and reads with so many MEMs hardly wait for their seeds.
+    this.records = new Uint32Array(1 + lanes + (listCapacity(tuning) >> 3));
     this.lasts = new Int32Array(lanes);
     this.mems = new Float64Array(lanes);
   }

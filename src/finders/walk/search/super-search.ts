@@ -1,5 +1,5 @@
 import { isBlunt } from '../../../graph/graph.js';
-import { greater } from '../../../text/integers.js';
+import { greater, lesser } from '../../../text/integers.js';
 import type { MemSink } from '../../finder.js';
 import { Contenders } from './contenders.js';
 import { LongestCopies } from './copies/longest-copies.js';
@@ -9,7 +9,7 @@ import { MemLister } from '../match/mem-lister.js';
 import { hasLinks } from '../match/overlap-range.js';
 import { MatchList } from '../match/match-list.js';
 import { createSeedMatches, type SeedMatches } from '../match/seed-matches.js';
-import { SeedSource } from '../seeds/seed-source.js';
+import { SeedSource, WARMED } from '../seeds/seed-source.js';
 import { WalkCounts } from '../match/walk-counts.js';
 import type { SearchContext } from '../search-context.js';
 import type { Stretch } from './stretch.js';
@@ -114,7 +114,7 @@ export class SuperSearch {
       const to = group.hitEnds[seed];
       if (from === to) return progress.advance(seedStart + 1, 0);
       seedMatches.begin(middle, progress.least, seedStart, this.leastEnd(progress), stretch.to);
-      if (seedMatches.add(group.hits, from, to))
+      if (seedMatches.add(group.hits, from, to, 0, 0))
         return list.send(stretch, sink) && progress.advance(seedStart + 1, list.furthest);
     }
     return progress.isAtStart ? this.reportLongest(stretch, progress, sink) : this.findStart(progress);
@@ -170,8 +170,13 @@ export class SuperSearch {
     const { seedMatches, list, seeds } = this;
     const middle = seeds.lookUpFrom(start);
     seedMatches.begin(middle, start, start, leastEnd, queryEnd);
-    for (seeds.open(middle, 0, queryEnd - middle); seeds.next(greater(leastEnd, list.furthest) - middle - 1);)
-      if (!seedMatches.add(seeds.positions, seeds.from, seeds.to)) return false;
+    for (seeds.open(middle, 0, queryEnd - middle); seeds.next(greater(leastEnd, list.furthest) - middle - 1);) {
+      const { positions, from, to, depth, reach } = seeds;
+      for (let at = from; at < to; at += WARMED) {
+        if (at > from) seeds.warm(positions, at, to);
+        if (!seedMatches.add(positions, at, lesser(to, at + WARMED), depth, lesser(depth, reach))) return false;
+      }
+    }
     return true;
   }
 

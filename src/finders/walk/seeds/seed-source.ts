@@ -9,7 +9,7 @@ import { SeedHits, SEEDS_A_GROUP } from './seed-hits.js';
 import { Warmer } from './warming.js';
 
 /** The text of this many candidates is loaded ahead, so that their cache misses overlap. */
-const WARMED: number = 48;
+export const WARMED: number = 48;
 
 /**
  * Chooses the seeds of a query, and gives each one's *candidates*: the positions of the text that may face its middle
