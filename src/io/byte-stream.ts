@@ -1,5 +1,5 @@
 import { UsageError } from '../errors.js';
-import { asBuffer } from '../memory/arrays.js';
+import { asBuffer, copyBytes } from '../memory/arrays.js';
 
 /** Fills some of `target` and says how much; 0 means the end. */
 export type ReadInto = (target: Buffer) => Promise<number>;
@@ -36,7 +36,7 @@ export class ByteStream {
         rest = bytesOf(next.value);
       }
       const count = Math.min(rest.length, target.length);
-      target.set(rest.subarray(0, count));
+      copyBytes(rest.subarray(0, count), target, 0);
       rest = rest.subarray(count);
       return count;
     });

@@ -180,6 +180,13 @@ it('files that cannot be paired are refused', async () => {
   await expect(readFilesBack([first])).rejects.toThrow(/r1.fq: most reads have no mate/);
 });
 
+it('one file for both mates gets a warning', async () => {
+  const [first, second] = twoFiles(PAIRS);
+  expect((await readFilesBack([first, second, first, first])).warnings).toEqual([
+    expect.stringMatching(/r1.fq is given for both mates/),
+  ]);
+});
+
 describe('without pairing', () => {
   const warningsOf = async (sources) => (await readFilesBack(sources, { pairing: 'warn' })).warnings;
 

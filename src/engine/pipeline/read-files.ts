@@ -220,6 +220,8 @@ export class ReadFiles {
     for (const file of group) file.opening = undefined;
     const names = this.current.map(({ input }) => input.name);
     if (!second) return new ReadInput(this.inputsBegun++, names, textsOf(first, this.isPaired));
+    if (names[0] === names[1] && typeof group[0].source === 'string')
+      this.warn(`${names[0]} is given for both mates, so each read is paired with itself`);
     const mates = new MateChunker(
       first,
       second,

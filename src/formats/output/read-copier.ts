@@ -1,5 +1,5 @@
 import { CARRIAGE_RETURN, isBlank, LINE_FEED } from '../../io/input.js';
-import { asBuffer, asView } from '../../memory/arrays.js';
+import { asBuffer, asView, copyBytes } from '../../memory/arrays.js';
 import { isByteOrderMark } from '../reads/fastx-cursor.js';
 import { isSamOrBam } from '../reads/read-format.js';
 import type { ReadBatch } from '../reads/read-parser.js';
@@ -7,9 +7,9 @@ import type { ReadRecords } from '../reads/read-records.js';
 import { putBytes, putText, type OutputBuffer } from './output-buffer.js';
 
 /** Fewer bytes are not worth a call of Node's copy. */
-const LEAST_NATIVE_BYTES: number = 512;
+const LEAST_NATIVE_BYTES: number = 256;
 /** A chromosome goes out in parts, so that it needs no space of its own. */
-const MOST_COPIED_BYTES: number = 1 << 15;
+const MOST_COPIED_BYTES: number = 1 << 16;
 
 /** Writes a batch's records to one output with the bytes that they had. Those that were adjacent are copied in one go. */
 export class ReadCopier {
@@ -17,6 +17,8 @@ export class ReadCopier {
   private records!: ReadRecords;
   private text: Buffer = Buffer.alloc(0);
   private view: DataView = asView(this.text);
+  /** The output's space, in both forms. */
+  private target: { readonly view: DataView; readonly bytes: Buffer } | undefined;
   /** The text that is due, but not yet copied. */
   private from: number = 0;
   private to: number = 0;
@@ -60,9 +62,20 @@ export class ReadCopier {
       output.reserve(end - from);
       const { view, used } = output;
       if (end - from < LEAST_NATIVE_BYTES) output.used = putBytes(view, used, this.view, from, end);
-      else output.used += text.copy(new Uint8Array(view.buffer, view.byteOffset + used, end - from), 0, from, end);
+      else
+        output.used += copyBytes(
+          new Uint8Array(text.buffer, text.byteOffset + from, end - from),
+          this.bytesOf(view),
+          used,
+        );
     }
     this.from = this.to = 0;
+  }
+
+  private bytesOf(view: DataView): Buffer {
+    if (this.target?.view !== view)
+      this.target = { view, bytes: Buffer.from(view.buffer, view.byteOffset, view.byteLength) };
+    return this.target.bytes;
   }
 
   /** Leaves out what only stands before the next header on its line: blanks, or the byte-order mark of a file that was appended. */

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import { atLine, MAX_LINE_BYTES, openInput, type Input, type InputOptions } from '../../io/input.js';
 import { countLineFeeds } from '../../io/lines.js';
+import { copyBytes } from '../../memory/arrays.js';
 import type { Source } from '../../types.js';
 import { sniffReads } from '../../io/sniff.js';
 import { countRecords } from '../sam/bounds.js';
@@ -140,7 +141,7 @@ export class ReadChunker {
     const { space } = this;
     const roomy = Math.max(length, Math.min(4 * length, MAX_LINE_BYTES + MOST_CHUNK_BYTES));
     this.moveTo(space?.holders === 1 && space.bytes.length >= length ? space : spaces.take(length, roomy), 0, length);
-    raw.space.bytes.copy(this.rest, held, HEADROOM, HEADROOM + raw.length);
+    copyBytes(raw.space.bytes.subarray(HEADROOM, HEADROOM + raw.length), this.rest, held);
     raw.space.release();
   }
 

@@ -1,6 +1,6 @@
 import type { Queries } from '../../finders/finder.js';
 import { hashName } from '../../graph/name-table.js';
-import { asBuffer, NumberList, withRoom } from '../../memory/arrays.js';
+import { asBuffer, copyBytes, NumberList, withRoom } from '../../memory/arrays.js';
 import { LetterPacker } from '../../text/letter-packer.js';
 import type { Shard } from '../../types.js';
 import type { LetterCounts } from '../messages.js';
@@ -122,7 +122,7 @@ export class ReadParser {
     this.joined = withRoom(this.joined, firstBytes + secondBytes);
     const text = this.joined.subarray(0, firstBytes + secondBytes);
     let at = 0;
-    for (const part of [...first.parts, ...second.parts]) at += asBuffer(part).copy(text, at);
+    for (const part of [...first.parts, ...second.parts]) at += copyBytes(part, asBuffer(text), at);
     this.decoder = undefined;
     this.begin(text, first.format);
     this.hasTwoFiles = true;
