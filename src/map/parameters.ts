@@ -14,9 +14,9 @@ export const COSTS: Costs = {
   match: MATCH,
   mismatch: 2 * MATCH,
   unknown: 2,
-  gapOpen: 3 * MATCH,
-  gapExtend: MATCH,
-  longGapOpen: 20 * MATCH,
+  gapOpen: 3.5 * MATCH,
+  gapExtend: 0.5 * MATCH,
+  longGapOpen: 16 * MATCH,
   longGapExtend: 1,
   clip: 3 * MATCH,
 };
@@ -26,6 +26,8 @@ export const NOISY_COSTS: Costs = {
   ...COSTS,
   mismatch: MATCH,
   gapOpen: 2 * MATCH,
+  gapExtend: MATCH,
+  longGapOpen: 20 * MATCH,
 };
 
 /** What a mismatch in place of a match takes from a score. A *loss* is a score's distance from that of an exact read. */
@@ -68,7 +70,7 @@ export const SEEDING = {
   settledLead: 2.5 * MISMATCH_LOSS,
   mostCountedEdits: 12,
   /** A short read that has lost more may have a long gap, or several parts, so its SMEMs are chained. */
-  chainedLoss: 22 * MATCH,
+  chainedLoss: 17 * MATCH,
 } as const;
 
 export const CHAINING = {
@@ -113,7 +115,7 @@ export const ALIGNING = {
   /** Up to this length, a read's CIGAR is the best between its ends. */
   exactLetters: 1000,
   /** An extension without gaps has lost its diagonal when its score has fallen by this much. */
-  gaplessDrop: 8 * MATCH,
+  gaplessDrop: 2.75 * MISMATCH_LOSS,
   /** Two mismatches this near to an end may be a gap. */
   endLetters: 24,
   /** After this many nodes it remembers where it has been, and after that many it follows only exact matches. */
@@ -194,7 +196,7 @@ export const PAIRING = {
   improperLoss: 3.5 * MISMATCH_LOSS,
   mostLengthLoss: 1.25 * MISMATCH_LOSS,
   /** For each square of a length's deviations from the mean. */
-  lossAVariance: 8,
+  lossAVariance: MISMATCH_LOSS / 12,
   /** A mate is looked for wherever the pair might come within this of the best. */
   rescueLead: 2.5 * MISMATCH_LOSS,
   /** No more hits are aligned with gaps for the sake of pairs that are not the best. */

@@ -80,3 +80,8 @@ export function overlapGraph(random, windows: number, overlap: number): TestGrap
     );
   return { segments: columns.flat(), links };
 }
+
+export const otherLetter = (letter) => (letter === 'A' ? 'C' : 'A');
+/** The letters with another one at each of the positions. */
+export const changedAt = (letters, ...positions) =>
+  Array.from(letters, (letter, at) => (positions.includes(at) ? otherLetter(letter) : letter)).join('');

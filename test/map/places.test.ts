@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { editsAndLeftOut } from '../../bench/map/accuracy.js';
 import { Random } from '../../bench/support/random.js';
 import { orient, reverseComplement, spell } from '../support/brute-force.js';
-import { align, noisy, reference, times, variationGraph, walkLetters } from './cases.js';
+import { align, changedAt, noisy, reference, times, variationGraph, walkLetters } from './cases.js';
 
 // At a site of inversion a walk can turn back, so a graph that had one would not lack the reads' inversions.
 const VARIANTS = variationGraph(new Random(1), 1000, 100, ['allele', 'allele', 'allele', 'deletion', 'cycle']);
@@ -81,7 +81,7 @@ describe('quality', () => {
 
   it('is 0 where two copies differ from the read in different letters', async () => {
     const read = element.slice(0, 150);
-    const changed = (at) => flanked(read.slice(0, at) + (read[at] === 'A' ? 'C' : 'A') + read.slice(at + 1));
+    const changed = (at) => flanked(changedAt(read, at));
     expect(await qualities(reference(changed(30), changed(75)), [read, reverseComplement(read)])).toEqual([0, 0]);
   });
 

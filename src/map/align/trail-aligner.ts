@@ -7,6 +7,7 @@ import { COSTS } from '../parameters.js';
 import { mirroredPoint, type Point } from '../point.js';
 import { nodeRank } from '../successors.js';
 import { WalkText } from '../walk-text.js';
+import { withAllelesMended } from './allele-mending.js';
 import { bestPiece } from './clipping.js';
 import { Extender } from './extension.js';
 import { alignGuided } from './guided.js';
@@ -78,7 +79,7 @@ export class TrailAligner {
     const target = (this.target = withRoom(this.target, walkEnd - walkStart)).subarray(0, walkEnd - walkStart);
     read.unpack(start, end, letters);
     new WalkText(graph, walk).unpack(walkStart, walkEnd, search.unitigs.nearUnknown, target);
-    const whole = alignGuided(
+    const guided = alignGuided(
       alignerOf(this.context, read),
       read.isNoisy,
       letters,
@@ -86,6 +87,7 @@ export class TrailAligner {
       ats.map((at) => at - start),
       positions.map((position) => position - walkStart),
     );
+    const whole = withAllelesMended(this.context, guided, letters, target, walk, walkStart);
     const piece = bestPiece(
       read.costs,
       whole,

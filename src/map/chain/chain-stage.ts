@@ -5,7 +5,7 @@ import type { Candidates } from '../candidates.js';
 import type { MapContext } from '../context.js';
 import { isEnough, type Hit } from '../hit.js';
 import { sharedLength, type Interval } from '../interval.js';
-import { CHAINING, leastScore, MATCH } from '../parameters.js';
+import { CHAINING, leastScore, MATCH, SEEDING } from '../parameters.js';
 import { Coverage } from '../rank/coverage.js';
 import { HitCursor } from '../rank/hit-cursor.js';
 import type { PlaceFinder } from '../seed/place-finder.js';
@@ -105,13 +105,13 @@ export class ChainStage {
         continue;
       places.sample(read, smem.start, smem.end, candidates.hash);
       const hits: Hit[] = [];
-      for (let i = 0; i < Math.min(places.count, CHAINING.sampledPlaces + this.context.settings.secondary); i++) {
+      for (let i = 0; i < Math.min(places.count, CHAINING.sampledPlaces); i++) {
         const point = { at: smem.start, node: places.nodes[i], offset: places.offsets[i], distance: 0 };
         const isWhole = smem.end - smem.start === read.length;
         const hit = isWhole
           ? this.gapless.align(read, 0, point.node, point.offset, 1)
           : this.trailAligner.align(read, [point], 0, free.start, free.end);
-        if (hit) (i < CHAINING.sampledPlaces ? hits : candidates.spares).push(hit);
+        if (hit) hits.push(hit);
       }
       const [best, ...others] = hits.sort((a, b) => b.fineScore - a.fineScore);
       if (best) this.addPart(best, best.fineScore);
@@ -121,18 +121,32 @@ export class ChainStage {
 
   /** For `secondary`. These hits are kept apart, so that they change no primary line. */
   private addSpares(chains: readonly Chain[]): void {
-    const { candidates, parts, context } = this;
-    const { read } = candidates;
-    let tries = CHAINING.leastRivals + context.settings.secondary;
+    const { candidates, parts, places, context } = this;
+    const { read, best } = candidates;
+    const { minLength, secondary } = context.settings;
+    let tries = CHAINING.leastRivals + secondary;
     for (const chain of chains) {
       const extent = extentOf(chain);
       if (!parts.overlapping(extent).some((part) => spansEnough(part, extent)) || this.isKnown(chain)) continue;
       if (tries-- === 0) return;
-      for (const hit of this.aligner.align(read, chain.anchors, 0, read.length, this.anchors)) {
-        candidates.spares.push(hit);
-        this.bins.add(new HitCursor(context.graph, hit));
+      for (const hit of this.aligner.align(read, chain.anchors, 0, read.length, this.anchors)) this.addSpare(hit);
+    }
+    // Most copies of a large family have no anchor, so some are sampled along the best hit.
+    for (let i = 0; best && candidates.log.isRepetitive && i < SEEDING.leastExcerpts; i++) {
+      const at = best.start + Math.floor(((best.end - best.start) * i) / SEEDING.leastExcerpts);
+      if (at + minLength > read.length || read.known(at, minLength) < minLength) continue;
+      places.sample(read, at, at + minLength, candidates.hash);
+      for (let place = 0; place < Math.min(places.count, (secondary + 1) >> 1); place++) {
+        const point = { at, node: places.nodes[place], offset: places.offsets[place], distance: 0 };
+        if (!this.bins.anyPasses(point)) this.addSpare(this.trailAligner.align(read, [point], 0, 0, read.length));
       }
     }
+  }
+
+  private addSpare(hit: Hit | undefined): void {
+    if (!hit) return;
+    this.candidates.spares.push(hit);
+    this.bins.add(new HitCursor(this.context.graph, hit));
   }
 
   private isKnown({ anchors }: Chain): boolean {
