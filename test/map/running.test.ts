@@ -110,7 +110,7 @@ it.each(['gaf', 'paf'])('in %s, a read with no alignment has a line only if aske
   const reads = toFasta(named([random.letters(200), HAPLOTYPE.slice(0, 100), 'ACG', '', 'N'.repeat(50)]));
   const [only, ...others] = rows(await mapText(reference(HAPLOTYPE), reads, { format }));
   expect([only[0], others]).toEqual(['r1', []]);
-  const stars = (name, length) => [name, `${length}`, ...times(10, () => '*')];
+  const stars = (name, length) => [name, `${length}`, ...(format === 'gaf' ? '**********' : '00**000000')];
   expect(rows(await mapText(reference(HAPLOTYPE), reads, { format, unmapped: true }))).toEqual([
     stars('r0', 200),
     only,
