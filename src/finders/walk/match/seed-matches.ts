@@ -69,7 +69,7 @@ export function createSeedMatches(context: SearchContext, list: MatchList): Seed
       let start = middle + 1 - left;
       tracer.used = 0;
       if (hasLinks && left === leftRoom && left < mostLeft) {
-        const reached = tracer.trace(node ^ 1, leftOrigin, mirrored, mirrored + mostLeft, 0, 0);
+        const reached = tracer.trace(node ^ 1, mirrored, mirrored + left, mirrored + mostLeft, 0);
         if (reached === TANGLED) return false;
         start = reached === 0 ? middle + 1 : middle + 1 - (reached - mirrored);
       }
@@ -89,7 +89,7 @@ export function createSeedMatches(context: SearchContext, list: MatchList): Seed
         if (tracer.used === 0) stayInNode(node ^ 1, leftRoom - left);
         const rights = tracer.used;
         let end = middle + right;
-        if (leavesRight) end = tracer.trace(node, rightOrigin, middle, wanted.to, leastEnd, middle - start);
+        if (leavesRight) end = tracer.trace(node, start, end, wanted.to, leastEnd);
         else if (!stayInNode(node, rightRoom - right)) return false;
         if (end === TANGLED || (end > 0 && !joinWalks(start, end, rights))) return false;
       } else {

@@ -36,12 +36,11 @@ export interface WalkTracer {
   /** `trace` adds its walks from here on, and moves it. */
   used: number;
   /**
-   * Follows the batch's letters `[from, to)` from a place, and returns the furthest end, or 0 if that is before `leastEnd`.
-   *
-   * The match has `behind` letters before the place. If all its letters so far lie in an overlap with the next node, and it
+   * Follows a match that has the batch's letters `[start, from)` and has come to the end of `node`, as far as `to`. Returns
+   * its furthest end, or 0 if that is before `leastEnd`. If all its letters lie in an overlap with the next node, and it
    * goes on there, it is left to a trace from that node.
    */
-  trace(node: number, position: number, from: number, to: number, leastEnd: number, behind: number): number;
+  trace(node: number, start: number, from: number, to: number, leastEnd: number): number;
 }
 
 /** A closure, since the engine compiles the arrays that it holds as constants. */
@@ -56,23 +55,18 @@ export function createWalkTracer({ graph, unitigs, comparer, hubs, criteria, tun
   const untaken = new Int32Array(walks.length >> 1);
   const tracer: WalkTracer = { walks, used: 0, trace };
 
-  function trace(node: number, position: number, from: number, to: number, leastEnd: number, behind: number): number {
+  function trace(node: number, start: number, from: number, to: number, leastEnd: number): number {
     const first = tracer.used;
     let used = first;
     let furthest = 0;
     let visits = 0;
     let deepest = 0;
     let waiting = 0;
-    let room = node & 1 ? (position - labelStarts[node >> 1]) | 0 : (labelStarts[(node >> 1) + 1] - position) | 0;
-    // The walk `path[0, depth)` has matched up to `at`, and goes on at `position`, where `node` has `room` letters left.
-    for (let at = from, depth = 0; ;) {
+    // The walk `path[0, depth)` goes on into `node`, and has matched up to `at`, which leaves `rest` letters of that.
+    for (let at = from, depth = 0, rest = 0; ;) {
       path[depth++] = node;
-      const limit = lesser(room, to - at);
-      // An edge is only taken if the first letter after it agrees.
-      const length = limit === 1 && depth > 1 ? 1 : comparer.agree(node & 1, position, at, limit);
       let isEnd = true;
-      at += length;
-      if (length === room && at < to) {
+      if (rest === 0 && at < to) {
         const letter = comparer.letter(at);
         const stop = edgeStarts[node + 1] | 0;
         let edge = edgeStarts[node] | 0;
@@ -88,7 +82,7 @@ export function createWalkTracer({ graph, unitigs, comparer, hubs, criteria, tun
           for (; edge < stop; edge++) {
             if (edgeLetters[edge] !== letter || (edgeTargets[edge] ^ node) & turns) continue;
             isEnd = false;
-            if (!hasOverlaps || edgeOverlaps[edge] < behind + at - from) waiting = putOff(waiting, edge, at, depth);
+            if (!hasOverlaps || edgeOverlaps[edge] < at - start) waiting = putOff(waiting, edge, at, depth);
           }
         }
       }
@@ -97,7 +91,7 @@ export function createWalkTracer({ graph, unitigs, comparer, hubs, criteria, tun
         used = walk + Traced.Nodes;
         if (used + depth > walks.length) return TANGLED;
         for (let step = 0; step < depth; step++) walks[used++] = path[step];
-        walks[walk + Traced.Rest] = room - length;
+        walks[walk + Traced.Rest] = rest;
         walks[walk + Traced.Next] = used;
         leastEnd = furthest = at;
       }
@@ -111,8 +105,13 @@ export function createWalkTracer({ graph, unitigs, comparer, hubs, criteria, tun
       depth = untaken[waiting + Untaken.Depth];
       node = edgeTargets[edge] | 0;
       const labelStart = labelStarts[node >> 1] | 0;
-      room = (labelStarts[(node >> 1) + 1] - labelStart - overlap) | 0;
-      position = (labelStart + (node & 1 ? room : overlap)) | 0;
+      const room = (labelStarts[(node >> 1) + 1] - labelStart - overlap) | 0;
+      const limit = lesser(room, to - at);
+      // An edge is only taken if the first letter after it agrees.
+      const length =
+        limit === 1 ? 1 : comparer.agree(node & 1, (labelStart + (node & 1 ? room : overlap)) | 0, at, limit);
+      at += length;
+      rest = room - length;
     }
     tracer.used = used;
     return furthest;

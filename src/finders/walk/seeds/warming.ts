@@ -1,7 +1,6 @@
 import { segmentCount, type Graph } from '../../../graph/graph.js';
 import type { Unitigs } from '../../../graph/unitigs.js';
 import { ROOMY, withRoom } from '../../../memory/arrays.js';
-import { lesser } from '../../../text/integers.js';
 
 /** The tables of a graph with more segments than this do not stay in the cache. */
 const CACHED_SEGMENTS: number = 20_000;
@@ -75,19 +74,12 @@ export class Warmer {
       warmed ^= words[position >>> 4] ^ words[(position >>> 4) + 2];
       indexes[i] = cellSegments[position >>> cellShift];
     }
-    const lastSegment = labelStarts.length - 1;
     for (let i = 0; i < count; i++) {
-      const segment = indexes[i];
-      const later = lesser(segment + 3, lastSegment);
-      warmed ^= labelStarts[segment] ^ labelStarts[later] ^ edgeStarts[2 * later];
-      indexes[i] = edgeStarts[2 * segment];
+      warmed ^= labelStarts[indexes[i]];
+      indexes[i] = edgeStarts[2 * indexes[i]];
     }
-    const lastEdge = edgeTargets.length - 1;
-    for (let i = 0; i < count && lastEdge >= 0; i++) {
-      const edge = lesser(indexes[i], lastEdge);
-      const later = lesser(edge + 10, lastEdge);
-      warmed ^= edgeTargets[edge] ^ edgeTargets[later] ^ edgeLetters[edge] ^ edgeLetters[later];
-    }
+    for (let i = 0; i < count; i++)
+      if (indexes[i] < edgeTargets.length) warmed ^= edgeTargets[indexes[i]] ^ edgeLetters[indexes[i]];
     this.warmed = warmed & 1;
   }
 
