@@ -76,7 +76,8 @@ export interface Finder {
   load(queries: Queries): void;
   /**
    * Sends one query's MEMs to the sink, each once, in the order of `mem-order.ts`. Queries come in ascending order,
-   * and the same one may be asked for twice in a row.
+   * and the same one may be asked for twice in a row. A finder may search the next queries ahead, for a sink with this
+   * one's wishes.
    */
   search(query: number, sink: MemSink): void;
   /** As `search`, for the MEMs that start in `[from, to)`. It lets several threads share one long query. */

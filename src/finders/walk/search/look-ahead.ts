@@ -18,7 +18,7 @@ class Lane {
  * Mode `super` on many stretches at once. A step of one search waits for memory several times over: for a bucket, its
  * entries, their letters and their nodes. So a group of stretches, a *lane* each, goes through its steps in rounds, and
  * each of those loads is made for all lanes in one loop, where the waits overlap. The MEMs are recorded until their query
- * is asked for. A lane whose MEMs find no room is finished then.
+ * is asked for. When the record is full, the rounds stop, and each lane takes its other steps then.
  */
 export class LookAhead implements StretchSearch {
   private readonly method: SuperSearch;
