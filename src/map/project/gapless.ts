@@ -4,7 +4,7 @@ import { isBlunt, nodeLength, overlapBetween, type Graph } from '../../graph/gra
 import { knownFrom, reverseComplementWindow, windowBefore, windowFrom } from '../../text/letters.js';
 import { appendRun, Operation, type Cigar } from '../cigar.js';
 import type { Hit } from '../hit.js';
-import { LONGEST_SUBSTITUTION } from './parameters.js';
+import { MOST_SUBSTITUTED } from './parameters.js';
 import { Projection } from './projection.js';
 import { tractAt, type Reference } from './reference.js';
 import { isOnReference, Kind, kindOf, locusOf, type SegmentPlaces } from './segment-places.js';
@@ -70,7 +70,7 @@ export function projectGapless(
   let placed = 0;
   let firstLocus = NaN;
   let isReverse = false;
-  let leavesReference = false;
+  let substituted = 0;
   for (let step = 0; step < walk.length; step++) {
     const node = walk[step];
     const kind = kindOf(places, node);
@@ -83,18 +83,17 @@ export function projectGapless(
         if (at > 1) return undefined;
         firstLocus = locus - at;
         isReverse = locus < 0;
-      } else if (locus - at !== firstLocus || locus < 0 !== isReverse || at - placed > LONGEST_SUBSTITUTION)
-        return undefined;
+      } else if (locus - at !== firstLocus || locus < 0 !== isReverse) return undefined;
       placed = at + letters;
-    } else leavesReference = true;
+    } else substituted += Math.min(length, at + letters) - Math.max(0, at);
     at += letters;
   }
-  if (placed === 0 || length - placed > 1) return undefined;
+  if (placed === 0 || length - placed > 1 || substituted > MOST_SUBSTITUTED) return undefined;
   const position = isReverse ? -firstLocus - length : firstLocus;
   if (position < 0) return undefined;
   const tract = tractAt(reference, position);
   if (position + length > reference.tractStarts[tract + 1]) return undefined;
-  if (!leavesReference) return unchanged(reference, hit, tract, firstLocus);
+  if (substituted === 0) return unchanged(reference, hit, tract, firstLocus);
 
   const start = starts[read] + hit.start;
   const { words, unknown } = reference.letters;

@@ -6,7 +6,7 @@ import type { Hit } from '../hit.js';
 import { COSTS } from '../parameters.js';
 import { blocksOfCigar, endLocus, within, type Block } from './blocks.js';
 import { bestChain, partsAround, type ChainRules } from './chains.js';
-import { LEAST_FIRST_PART, LEAST_OTHER_PART, LONGEST_SUBSTITUTION, MATE_BONUS } from './parameters.js';
+import { LEAST_FIRST_PART, LEAST_OTHER_PART, MATE_BONUS } from './parameters.js';
 import { QUALITY_PER_LETTER, REALIGNED_FLANK, WIDEST_FILL } from './parameters.js';
 import type { Part } from './part.js';
 import { PartAligner } from './part-aligner.js';
@@ -61,15 +61,12 @@ function rulesForCopies(maxGap: number, read: Uint8Array, vicinity: Vicinity | u
 /** Turns a chain of the walk's letters into groups of the read's. `columns` are the hit's, with the walk for a reference. */
 function groupsOf(chain: readonly Block[], columns: readonly Block[]): Block[][] {
   const groups: Block[][] = [];
-  for (let i = 0, column = 0; i < chain.length; i++) {
-    const { start, locus, tract } = chain[i];
-    const isSubstitution = (next: Block): boolean =>
-      next.locus - next.start === locus - start && next.start - chain[i].end <= LONGEST_SUBSTITUTION;
-    while (i + 1 < chain.length && isSubstitution(chain[i + 1])) i++;
+  let column = 0;
+  for (const { start, end, locus, tract } of chain) {
     const group: Block[] = [];
     while (column < columns.length && endLocus(columns[column]) <= start) column++;
-    for (let next = column; next < columns.length && columns[next].locus < chain[i].end; next++) {
-      const [from, to] = [Math.max(start, columns[next].locus), Math.min(chain[i].end, endLocus(columns[next]))];
+    for (let next = column; next < columns.length && columns[next].locus < end; next++) {
+      const [from, to] = [Math.max(start, columns[next].locus), Math.min(end, endLocus(columns[next]))];
       const shift = columns[next].start - columns[next].locus;
       group.push({ start: from + shift, end: to + shift, locus: locus + from - start, tract });
     }

@@ -19,8 +19,8 @@ export const LEAST_ALLELE_CHAIN: number = 200;
 /** A gapless part of an allele's alignment is kept if its matches exceed twice its mismatches by this much. */
 export const LEAST_ALLELE_BLOCK: number = 8;
 
-/** Up to so many letters that replace as many of the reference are mismatches, with no need of aligning. */
-export const LONGEST_SUBSTITUTION: number = 3;
+/** A read with no more letters off the reference, and no gap, is not aligned again: two gaps cost more than their mismatches. */
+export const MOST_SUBSTITUTED: number = 3;
 /** So many letters on each side of a place where a walk leaves the reference are aligned again. */
 export const REALIGNED_FLANK: number = 60;
 /** A read is split where more than this is unplaced both in it and on the reference. */
