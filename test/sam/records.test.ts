@@ -250,7 +250,7 @@ it('BAM holds a CIGAR of over 65,535 operations in the tag CG', () => {
   const cigar = [matchRun, ...times(insertions, () => [insertionRun, matchRun]).flat()];
   const projection = new Projection(
     reference,
-    { quality: 60, isPrimary: true },
+    { quality: 60, score: 0, isPrimary: true },
     0,
     2 * insertions + 1,
     false,

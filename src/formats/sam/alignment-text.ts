@@ -67,7 +67,8 @@ export function putDifferences(
   let at = from;
   let matched = 0;
   for (let i = 0, position = locus; i < cigar.length; i++) {
-    const [operation, length] = [operationOf(cigar[i]), lengthOf(cigar[i])];
+    const operation = operationOf(cigar[i]);
+    const length = lengthOf(cigar[i]);
     if (operation === Operation.Insertion) continue;
     if (operation === Operation.Match) matched += length;
     else {

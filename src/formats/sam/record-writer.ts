@@ -79,7 +79,8 @@ export class RecordWriter implements AlignmentWriter<Projection> {
   writePair(read: number, { first, second, isProper }: ProjectedPair): void {
     const { starts } = this.batch;
     const flag = Flag.Paired | (isProper ? Flag.Proper : 0);
-    const [a, b] = [first.length > 0 ? first[0] : undefined, second.length > 0 ? second[0] : undefined];
+    const a = first.length > 0 ? first[0] : undefined;
+    const b = second.length > 0 ? second[0] : undefined;
     this.mateSteps.fill(b, starts[read + 2] - starts[read + 1]);
     this.writeRecords(read, first, flag | Flag.FirstMate, b);
     this.mateSteps.fill(a, starts[read + 1] - starts[read]);

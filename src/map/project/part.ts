@@ -16,13 +16,13 @@ export class Part {
     public blocks: Block[],
   ) {}
 
-  /** Of `length` letters from a place in the query and a locus. Infinite if the target ends first. */
-  mismatches(start: number, locus: number, length: number): number {
+  /** Of `length` letters from a place in the query and a locus. It stops counting above `most`, and is infinite if the target ends first. */
+  mismatches(start: number, locus: number, length: number, most: number = length): number {
     const { query, target } = this;
     const at = locus - this.origin;
     if (at < 0 || at + length > target.length) return Infinity;
     let count = 0;
-    for (let i = 0; i < length; i++) if (!isMatch(query[start + i], target[at + i])) count++;
+    for (let i = 0; i < length && count <= most; i++) if (!isMatch(query[start + i], target[at + i])) count++;
     return count;
   }
 
@@ -45,15 +45,18 @@ export class Part {
     const { blocks } = this;
     const own = ({ start, end, locus }: Block): number => this.mismatches(start, locus, end - start);
     while (blocks.length > 1) {
-      const [before, last] = blocks.slice(-2);
-      if (this.mismatches(before.end, endLocus(before), last.end - before.end) > own(last)) break;
+      const before = blocks[blocks.length - 2];
+      const last = blocks[blocks.length - 1];
+      const most = own(last);
+      if (this.mismatches(before.end, endLocus(before), last.end - before.end, most) > most) break;
       before.end = last.end;
       blocks.pop();
     }
     while (blocks.length > 1) {
       const [first, after] = blocks;
       const letters = after.start - first.start;
-      if (this.mismatches(first.start, after.locus - letters, letters) > own(first)) break;
+      const most = own(first);
+      if (this.mismatches(first.start, after.locus - letters, letters, most) > most) break;
       after.start -= letters;
       after.locus -= letters;
       blocks.shift();

@@ -8,7 +8,8 @@ import type { Reference } from './reference.js';
 function plainScore(cigar: Readonly<Cigar>): number {
   let score = 0;
   for (let i = 0; i < cigar.length; i++) {
-    const [operation, length] = [operationOf(cigar[i]), lengthOf(cigar[i])];
+    const operation = operationOf(cigar[i]);
+    const length = lengthOf(cigar[i]);
     if (operation === Operation.Match) score += MATCH * length;
     else score -= operation === Operation.Mismatch ? COSTS.mismatch * length : gapCost(COSTS, length);
   }
@@ -44,7 +45,9 @@ export class Projection {
     readonly locus: number,
     readonly cigar: Readonly<Cigar>,
   ) {
-    let [matches, edits, inserted] = [0, 0, 0];
+    let matches = 0;
+    let edits = 0;
+    let inserted = 0;
     for (let i = 0; i < cigar.length; i++) {
       if (operationOf(cigar[i]) === Operation.Match) matches += lengthOf(cigar[i]);
       else edits += lengthOf(cigar[i]);

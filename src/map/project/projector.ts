@@ -1,24 +1,12 @@
 import type { Queries } from '../../finders/finder.js';
 import type { Graph } from '../../graph/graph.js';
-import { unpackLetters } from '../../text/letters.js';
-import { Operation, operationOf } from '../cigar.js';
 import type { Hit, PairedHits } from '../hit.js';
 import type { Fragments } from '../pair/fragments.js';
-import { projectGapless, projectOntoSegment } from './gapless.js';
+import { codesOf } from './codes.js';
+import { Gaps, gapsOf, projectOntoSegment, projectPlainly } from './plain-path.js';
 import { HitProjector, type Vicinity } from './hit-projector.js';
 import type { ProjectedPair, Projection } from './projection.js';
 import type { Reference } from './reference.js';
-
-function hasGap({ cigar }: Hit): boolean {
-  for (let i = 1; i < cigar.length; i++) if (operationOf(cigar[i]) >= Operation.Insertion) return true;
-  return false;
-}
-
-function hasAdjacentGaps({ cigar }: Hit): boolean {
-  for (let i = 2; i < cigar.length; i++)
-    if (operationOf(cigar[i]) >= Operation.Insertion && operationOf(cigar[i - 1]) >= Operation.Insertion) return true;
-  return false;
-}
 
 function isSamePlace(a: Projection, b: Projection): boolean {
   return a.locus === b.locus && a.isReverse === b.isReverse && a.start === b.start;
@@ -102,15 +90,13 @@ export class Projector {
   private projectHit(read: number, hit: Hit, vicinity: Vicinity | undefined): Projection[] {
     const { graph, reference } = this;
     const { letters, starts } = this.queries;
-    if (!reference.traced) {
-      if (this.keepsCigars || !hasAdjacentGaps(hit)) return [projectOntoSegment(graph, reference, hit)];
-    } else if (!hasGap(hit)) {
-      const projection = projectGapless(graph, reference, reference.traced.places, hit, this.queries, read);
-      if (projection) return [projection];
-    }
+    const { traced } = reference;
+    if (!traced && (this.keepsCigars || gapsOf(hit) !== Gaps.Adjacent))
+      return [projectOntoSegment(graph, reference, hit)];
+    const plain = traced && projectPlainly(graph, reference, traced.places, hit, this.queries, read);
+    if (plain) return [plain];
     this.realigned++;
-    const codes = new Uint8Array(hit.end - hit.start);
-    unpackLetters(letters, starts[read] + hit.start, starts[read] + hit.end, codes, 0);
+    const codes = codesOf(letters, starts[read] + hit.start, starts[read] + hit.end, false);
     return this.hitProjector.project(hit, codes, starts[read + 1] - starts[read], vicinity);
   }
 }

@@ -1,7 +1,7 @@
 import { segmentCount, type Graph } from '../../graph/graph.js';
 import { asBuffer, sharedArray } from '../../memory/arrays.js';
-import { unpackLetters, type PackedLetters } from '../../text/letters.js';
-import { reverseComplement } from './codes.js';
+import type { PackedLetters } from '../../text/letters.js';
+import { codesOf } from './codes.js';
 import type { Alleles } from './alleles.js';
 import type { SegmentPlaces } from './segment-places.js';
 
@@ -74,8 +74,5 @@ export function tractAt({ tractStarts }: Reference, locus: number): number {
 
 /** The codes of the letters between two loci of one strand. */
 export function spellLoci({ letters }: Reference, from: number, to: number): Uint8Array {
-  const codes = new Uint8Array(to - from);
-  if (from >= 0) unpackLetters(letters, from, to, codes, 0);
-  else unpackLetters(letters, -to, -from, codes, 0);
-  return from >= 0 ? codes : reverseComplement(codes);
+  return from >= 0 ? codesOf(letters, from, to, false) : codesOf(letters, -to, -from, true);
 }

@@ -2,7 +2,7 @@ import { nodeLength, overlapBetween, type Graph } from '../../graph/graph.js';
 import type { Hit } from '../hit.js';
 import { AlleleAligner } from './allele-aligner.js';
 import type { Block } from './blocks.js';
-import { segmentLocus } from './gapless.js';
+import { segmentLocus } from './plain-path.js';
 import { LONG_ALLELE, MOST_VISITS } from './parameters.js';
 import type { PartAligner } from './part-aligner.js';
 import { tractAt, type Reference } from './reference.js';

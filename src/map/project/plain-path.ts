@@ -1,13 +1,30 @@
-// The common case: a hit with no gap, whose walk leaves the reference only for substitutions.
+// The common cases: a hit whose walk follows the reference, and one with no gap that leaves it only for substitutions.
 import type { Queries } from '../../finders/finder.js';
 import { isBlunt, nodeLength, overlapBetween, type Graph } from '../../graph/graph.js';
 import { knownFrom, reverseComplementWindow, windowBefore, windowFrom } from '../../text/letters.js';
-import { appendRun, Operation, type Cigar } from '../cigar.js';
+import { appendRun, Operation, operationOf, type Cigar } from '../cigar.js';
 import type { Hit } from '../hit.js';
 import { MOST_SUBSTITUTED } from './parameters.js';
 import { Projection } from './projection.js';
 import { tractAt, type Reference } from './reference.js';
 import { isOnReference, Kind, kindOf, locusOf, type SegmentPlaces } from './segment-places.js';
+
+export const enum Gaps {
+  None,
+  Apart,
+  /** An insertion lies beside a deletion. */
+  Adjacent,
+}
+
+export function gapsOf({ cigar }: Hit): Gaps {
+  let gaps = Gaps.None;
+  for (let i = 1; i < cigar.length; i++) {
+    if (operationOf(cigar[i]) < Operation.Insertion) continue;
+    if (operationOf(cigar[i - 1]) >= Operation.Insertion) return Gaps.Adjacent;
+    gaps = Gaps.Apart;
+  }
+  return gaps;
+}
 
 /** The `=` and `X` of `length` letters without `N`, along the reference from `position`. */
 function compare(
@@ -54,8 +71,8 @@ export function projectOntoSegment(graph: Graph, reference: Reference, hit: Hit)
   return unchanged(reference, hit, hit.walk[0] >> 1, segmentLocus(graph, hit.walk[0]) + hit.startOffset);
 }
 
-/** Takes a hit without gaps, of one of the queries. Undefined if it needs aligning. */
-export function projectGapless(
+/** Takes a hit of one of the queries. Undefined if it needs aligning. */
+export function projectPlainly(
   graph: Graph,
   reference: Reference,
   places: SegmentPlaces,
@@ -64,17 +81,20 @@ export function projectGapless(
   read: number,
 ): Projection | undefined {
   const { walk, walkLetters: length } = hit;
+  const gaps = gapsOf(hit);
+  if (gaps === Gaps.Adjacent) return undefined;
   const hasOverlaps = !isBlunt(graph);
   /** The hit's letters before the node at hand, and those up to the end of the last node on the reference. */
   let at = -hit.startOffset;
   let placed = 0;
-  let firstLocus = NaN;
+  let firstLocus = 0;
   let isReverse = false;
   let substituted = 0;
   for (let step = 0; step < walk.length; step++) {
     const node = walk[step];
     const kind = kindOf(places, node);
-    if (kind === Kind.Repeated) return undefined;
+    // The mapper puts gaps leftmost on the segments' own strand.
+    if (kind === Kind.Repeated || (gaps !== Gaps.None && kind !== Kind.Once)) return undefined;
     const letters = nodeLength(graph, node);
     if (hasOverlaps && step > 0) at -= overlapBetween(graph, walk[step - 1], node);
     if (isOnReference(kind)) {
