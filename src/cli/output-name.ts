@@ -26,7 +26,8 @@ export function misleadingNameWarning(path: string, content: OutputContent): str
   if (samFormatOf(path) === content) return undefined;
   if (content === 'bam')
     return isMisleading || samFormatOf(path) ? `${path} will be BAM, though its name ends in ${ending}` : undefined;
-  if (/\.sam$/i.test(path)) return `${path} will not be SAM, though its name ends in ${ending}; only map writes that`;
+  if (/\.sam$/i.test(path))
+    return `${path} will not be SAM, though its name ends in ${ending}; for that, use map with --format sam`;
   if (!isMisleading) return undefined;
   return `${path} will be plain text, though its name ends in ${ending}; to compress it, end the name in .gz`;
 }

@@ -29,7 +29,7 @@ export interface Alleles {
 }
 
 /** The store has room for a block in every so many letters. Pages that are never written take no memory. */
-const LETTERS_PER_BLOCK: number = 50;
+const LETTERS_PER_BLOCK: number = 16;
 const BLOCKS_PER_ALLELE: number = 4;
 
 class AlleleCover {
