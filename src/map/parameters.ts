@@ -66,6 +66,9 @@ export const SEEDING = {
   enoughLead: 3 * MISMATCH_LOSS,
   /** No more of its hits are aligned with gaps at a time. */
   mostSettled: 8,
+  /** A best hit with more runs than this is probably of another copy than the read's own, and so many rivals will show that. */
+  poorRuns: 16,
+  mostSettledIfPoor: 3,
   /** Nor is one that cannot come this near to the best. Up to so many edits, counting them tells that sooner. */
   settledLead: 2.5 * MISMATCH_LOSS,
   mostCountedEdits: 12,
@@ -76,8 +79,9 @@ export const SEEDING = {
 export const CHAINING = {
   /** How far any anchor looks for the next. A chain looks further by the gap that its score can pay for. */
   near: 400,
-  /** In a noisy read, an anchor with one place looks this far, and the diagonal may drift by so much a letter for free. */
+  /** In a noisy read, an anchor with few places looks this far, and the diagonal may drift by so much a letter for free. */
   noisyNear: 4000,
+  fewPlaces: 3,
   drift: 1 / 12,
   /** The letters between two anchors may outnumber the longest gap by this many, as across a mobile element. */
   mostLoose: 8000,
@@ -88,6 +92,9 @@ export const CHAINING = {
   shortPart: 600,
   /** With more edits than this a long part has many SMEMs, and a place that comes close has most of them too. */
   fewEdits: 10,
+  /** With fewer anchors of its own than this, a part's rival may have a chain that scores so many times less. */
+  fewOwnAnchors: 6,
+  contestedRatio: 5,
   /** A part is aligned in other places for about this many letters in all, but at least and at most so many times. */
   rivalLetters: 60_000,
   leastRivals: 4,
@@ -104,9 +111,8 @@ export const CHAINING = {
   poorShare: 0.15,
   longGap: 30,
   ownShare: 1 / 2,
-  /** Fewer letters than this between two anchors are no inversion, and nor are those with more places. */
+  /** Fewer letters than this between two anchors are no inversion. */
   leastInversion: 50,
-  mostInvertedPlaces: 3,
   /** Anchors cover at least this share of an inversion. */
   invertedShare: 0.1,
 } as const;
@@ -116,8 +122,9 @@ export const ALIGNING = {
   exactLetters: 1000,
   /** An extension without gaps has lost its diagonal when its score has fallen by this much. */
   gaplessDrop: 2.75 * MISMATCH_LOSS,
-  /** Two mismatches this near to an end may be a gap. */
-  endLetters: 24,
+  /** Mismatches may stand for a gap if they lie this near to an end, and so many letters further for each of them. */
+  endLetters: 8,
+  denseSpacing: 7,
   /** After this many nodes it remembers where it has been, and after that many it follows only exact matches. */
   freeVisits: 16,
   mostVisits: 2000,
@@ -174,15 +181,15 @@ export const RANKING = {
   /** What a lead of one mismatch is worth. The read's error, or the donor's allele, must be that very letter. */
   mismatchQuality: 19,
   /** It is worth less to a read with fewer matches than this for each edit, down to so much. */
-  accurateRun: 50,
+  accurateRun: 25,
   leastMismatchQuality: 6,
   /** A rival that has lost this much more does not count. */
   harmlessLead: 3.25 * MISMATCH_LOSS,
   /** Against an untried place, before any excerpt has spoken: where all of them are rare, and where one is not. */
   uniquePrior: 15,
-  repeatPrior: -12,
+  repeatPrior: -6,
   /** Against a copy that the graph lacks, where the second best place has lost twice what the best has. */
-  foreignQuality: 40,
+  foreignQuality: 50,
   mostForeignLoss: 16 * MISMATCH_LOSS,
   /** Against that, what it adds for mates to lie as a proper pair. */
   properQuality: 20,

@@ -1,5 +1,5 @@
 import { nodeLength, type Graph } from '../../graph/graph.js';
-import { lesser } from '../../text/integers.js';
+import { greater } from '../../text/integers.js';
 import { appendRun, Operation, type Cigar } from '../cigar.js';
 import type { MapContext } from '../context.js';
 import { gapCost } from '../costs.js';
@@ -38,9 +38,8 @@ export class GaplessAligner {
       (nodeLength(graph, node) - offset) | 0,
       mostLoss - rightHope + ALIGNING.gaplessDrop,
     );
-    if (rightHope + hopedLoss(left, length) >= mostLoss) return undefined;
-    right.trace();
-    left.trace();
+    const hope = rightHope + hopedLoss(left, length);
+    if (hope >= mostLoss) return undefined;
 
     const walk = new Array<number>(left.stepCount + 1 + right.stepCount);
     for (let i = 0; i < left.stepCount; i++) walk[i] = left.steps[i] ^ 1;
@@ -57,8 +56,8 @@ export class GaplessAligner {
       this.cigarFrom(start, length),
       left.unknowns + right.unknowns,
     );
-    const endGain = gainAtEnd(right, length) + gainAtEnd(left, length);
-    hit.hope += endGain + (left.loss + right.loss > SHIFT_LOSS ? 1 : 0);
+    const loss = left.loss + right.loss;
+    hit.hope += loss - hope + (loss > SHIFT_LOSS ? 1 : 0);
     if (hit.hope > hit.fineScore) hit.unsettled = { at, node, offset };
     return hit;
   }
@@ -80,15 +79,13 @@ export class GaplessAligner {
   }
 }
 
-/** If the arm is clipped, one gap may bring back all the rest. */
-function hopedLoss({ end, loss }: GaplessArm, readLength: number): number {
-  const clipped = COSTS.clip + MATCH * (readLength - end);
-  return end === readLength ? loss : loss - clipped + lesser(clipped, LEAST_GAP_LOSS);
-}
-
-/** The most that one gap may gain in place of an arm's clip and of the mismatches near its end. */
-function gainAtEnd({ end, mismatches, mismatchCount }: GaplessArm, readLength: number): number {
-  let loss = end === readLength ? 0 : COSTS.clip + MATCH * (readLength - end);
-  for (let i = 0; i < mismatchCount && mismatches[i] >= end - ALIGNING.endLetters; i++) loss += MISMATCH_LOSS;
-  return Math.max(0, loss - LEAST_GAP_LOSS);
+/** Traces an arm, and gives the least that it may lose with a gap. One may stand in for its clip, and for all its mismatches from where they are dense. */
+function hopedLoss(arm: GaplessArm, readLength: number): number {
+  const { end, loss, mismatches } = arm;
+  arm.trace();
+  let dense = 0;
+  for (let count = 1; count <= arm.mismatchCount; count++)
+    if (end - mismatches[count - 1] <= ALIGNING.endLetters + ALIGNING.denseSpacing * count) dense = count;
+  const replaced = MISMATCH_LOSS * dense + (end === readLength ? 0 : COSTS.clip + MATCH * (readLength - end));
+  return greater(0, loss - greater(0, replaced - LEAST_GAP_LOSS));
 }

@@ -19,6 +19,8 @@ interface Part extends Interval {
   readonly hit: Hit;
   /** The score of its share of its chain. */
   readonly chainScore: number;
+  /** Whether few of its anchors are its alone. A place as good may then have only a broken chain. */
+  readonly isContested: boolean;
   rivalsTried: number;
 }
 
@@ -76,9 +78,11 @@ export class ChainStage {
     let isAligned = false;
     if (rivalled && !this.isKnown(chain)) {
       const length = rivalled.end - rivalled.start;
-      isAligned =
-        ++rivalled.rivalsTried <=
-        Math.max(CHAINING.leastRivals, Math.min(CHAINING.mostRivals, CHAINING.rivalLetters / length));
+      const most =
+        rivalled.hit.cigar.length > SEEDING.poorRuns && length <= SEEDING.shortRead
+          ? 0
+          : Math.min(CHAINING.mostRivals, CHAINING.rivalLetters / length);
+      isAligned = ++rivalled.rivalsTried <= Math.max(CHAINING.leastRivals, most);
       if (isAligned)
         for (const hit of this.aligner.align(read, chain.anchors, 0, read.length, this.anchors)) this.add(hit);
       else if (chain.score >= CHAINING.closeShare * rivalled.chainScore) candidates.doubts.push(rivalled);
@@ -86,7 +90,7 @@ export class ChainStage {
     for (const { start, end } of parts.uncovered(extent)) {
       if (MATCH * (end - start) < leastScore(read.length)) continue;
       for (const hit of this.aligner.align(read, anchorsWithin(chain.anchors, start, end), start, end, this.anchors))
-        this.addPart(hit, (chain.score * (hit.end - hit.start)) / (extent.end - extent.start));
+        this.addPart(hit, (chain.score * (hit.end - hit.start)) / (extent.end - extent.start), chain.anchors);
     }
     return isAligned;
   }
@@ -114,7 +118,7 @@ export class ChainStage {
         if (hit) hits.push(hit);
       }
       const [best, ...others] = hits.sort((a, b) => b.fineScore - a.fineScore);
-      if (best) this.addPart(best, best.fineScore);
+      if (best) this.addPart(best, best.fineScore, []);
       for (const hit of others) this.add(hit);
     }
   }
@@ -158,10 +162,12 @@ export class ChainStage {
     this.bins.add(new HitCursor(this.context.graph, hit));
   }
 
-  private addPart(hit: Hit, chainScore: number): void {
+  private addPart(hit: Hit, chainScore: number, anchors: readonly Anchor[]): void {
     if (!isEnough(hit, this.candidates.read.length)) return;
     this.add(hit);
-    this.parts.add({ start: hit.start, end: hit.end, hit, chainScore, rivalsTried: 0 });
+    const { start, end } = hit;
+    const own = anchorsWithin(anchors, start, end).filter(({ interval }) => interval.places === 1);
+    this.parts.add({ start, end, hit, chainScore, isContested: own.length < CHAINING.fewOwnAnchors, rivalsTried: 0 });
   }
 }
 
@@ -172,5 +178,6 @@ function spansEnough(part: Part, extent: Interval): boolean {
 
 function mayRival(part: Part, extent: Interval, chainScore: number): boolean {
   if (part.end - part.start <= CHAINING.shortPart) return true;
+  if (part.isContested && CHAINING.contestedRatio * chainScore >= part.chainScore) return true;
   return spansEnough(part, extent) && (part.hit.edits <= CHAINING.fewEdits || 2 * chainScore >= part.chainScore);
 }

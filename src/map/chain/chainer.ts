@@ -62,7 +62,9 @@ export class Chainer {
     // A second place may have only excerpts for anchors, and not every one.
     const { isExcerpt, places } = from.interval;
     const near =
-      this.isNoisy && places === 1 ? CHAINING.noisyNear : CHAINING.near + (isExcerpt ? 2 * SEEDING.excerptSpacing : 0);
+      this.isNoisy && places <= CHAINING.fewPlaces
+        ? CHAINING.noisyNear
+        : CHAINING.near + (isExcerpt ? 2 * SEEDING.excerptSpacing : 0);
     const affordable = Math.max(0, scores[source] - COSTS.longGapOpen) / COSTS.longGapExtend;
     const reach = near + Math.min(affordable, this.maxGap + CHAINING.mostLoose);
     let radius = reach;

@@ -17,7 +17,7 @@ export function isInverted(
   const loose = Math.min(right.start - left.end, between - (left.end - left.at) - (right.at - right.start));
   if (loose < CHAINING.leastInversion) return false;
   const inside = anchorsWithin(all, left.end, right.start).filter(
-    ({ interval }) => interval.places <= CHAINING.mostInvertedPlaces,
+    ({ interval }) => interval.places <= CHAINING.fewPlaces,
   );
   if (inside.length === 0) return false;
   const origins = new Map<number, number>();

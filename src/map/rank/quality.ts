@@ -14,13 +14,11 @@ export function qualityOf(odds: number): number {
 }
 
 /** What a lead of one mismatch is worth to a hit. In a noisy read, an error is more often that very letter. */
-export function mismatchQuality({ matches, edits }: Hit): number {
-  return edits * RANKING.accurateRun <= matches
+export function mismatchQuality({ matches, edits, cigar }: Hit): number {
+  const run = matches / Math.min(edits, cigar.length >> 1);
+  return run >= RANKING.accurateRun
     ? RANKING.mismatchQuality
-    : Math.max(
-        RANKING.leastMismatchQuality,
-        RANKING.mismatchQuality * Math.sqrt(matches / (edits * RANKING.accurateRun)),
-      );
+    : Math.max(RANKING.leastMismatchQuality, RANKING.mismatchQuality * Math.sqrt(run / RANKING.accurateRun));
 }
 
 /** Against the places that no search has met. */

@@ -140,7 +140,7 @@ export class Ranker {
       part.quality = this.quality(candidates, part, others, undefined);
     }
     // A part that fits many places, and none well, is a repeat whose own copy the graph lacks.
-    const known = lines.filter((part) => part.quality > 0 || part.edits * RANKING.accurateRun <= part.matches * 2);
+    const known = lines.filter((part) => part.quality > 0 || part.edits * RANKING.accurateRun <= part.matches);
     return [first, ...known.sort((a, b) => b.fineScore - a.fineScore)];
   }
 

@@ -110,6 +110,7 @@ export class ShortStage {
   private settle(candidates: Candidates, lead: number): void {
     const { hits } = candidates;
     for (let count = 0; count < SEEDING.mostSettled && candidates.best;) {
+      if (count >= SEEDING.mostSettledIfPoor && candidates.best.cigar.length > SEEDING.poorRuns) return;
       const floor = candidates.best.fineScore - lead;
       let next: Hit | undefined;
       for (let i = 0; i < hits.length; i++) {
