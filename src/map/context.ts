@@ -23,7 +23,7 @@ export interface MapSettings {
 export type StageCounts = {
   /** Excerpts looked up, and the places of theirs that were extended without gaps. */
   excerpts: number;
-  candidates: number;
+  places: number;
   /** Those that came near enough to their read's best to be kept. */
   gaplessHits: number;
   /** Reads whose SMEMs were chained. */
@@ -61,6 +61,6 @@ export function mapContext({ graph, seeds, ranks, successors }: MapIndex, settin
     nearby: new NearbyNodes(graph, successors),
     aligner: new LinearAligner(COSTS),
     noisyAligner: new LinearAligner(NOISY_COSTS),
-    counts: { excerpts: 0, candidates: 0, gaplessHits: 0, chainedReads: 0, alignments: 0, rescues: 0 },
+    counts: { excerpts: 0, places: 0, gaplessHits: 0, chainedReads: 0, alignments: 0, rescues: 0 },
   };
 }

@@ -1,7 +1,7 @@
 import type { Queries } from '../finders/finder.js';
 import { GaplessAligner } from './align/gapless.js';
 import { TrailAligner } from './align/trail-aligner.js';
-import { Candidates } from './candidates.js';
+import { Mapping } from './mapping.js';
 import { ChainStage } from './chain/chain-stage.js';
 import { mapContext, type MapContext, type MapSettings, type StageCounts } from './context.js';
 import type { Hit, PairedHits } from './hit.js';
@@ -16,7 +16,7 @@ import { ShortStage } from './seed/short-stage.js';
 
 export type { MapSettings };
 
-/** Maps one thread's reads. Each goes through the stages as one `Candidates`, the cheap ones first. */
+/** Maps one thread's reads. Each goes through the stages as one `Mapping`, the cheap ones first. */
 export class Mapper {
   /** What each stage has done since the caller last set these to 0. */
   readonly counts: StageCounts;
@@ -78,22 +78,22 @@ export class Mapper {
     return this.pairing.fragmentLength(one, two, PAIRING.longestFragment);
   }
 
-  private begin(query: number): Candidates {
-    const candidates = new Candidates(query, new OrientedRead(this.context.search.comparer, this.queries, query));
-    if (candidates.read.length > SEEDING.shortRead) return candidates;
+  private begin(query: number): Mapping {
+    const mapping = new Mapping(query, new OrientedRead(this.context.search.comparer, this.queries, query));
+    if (mapping.read.length > SEEDING.shortRead) return mapping;
     this.warmer.warm(this.queries, query);
-    this.shortStage.search(candidates);
-    return candidates;
+    this.shortStage.search(mapping);
+    return mapping;
   }
 
-  private complete(candidates: Candidates, handicap: number): void {
-    if (candidates.read.length <= SEEDING.shortRead) this.shortStage.deepen(candidates, handicap);
-    const isPoor = !candidates.best || candidates.loss - candidates.adapter > SEEDING.chainedLoss;
-    if (isPoor && candidates.read.length >= this.context.settings.minLength) this.chainStage.run(candidates);
+  private complete(mapping: Mapping, handicap: number): void {
+    if (mapping.read.length <= SEEDING.shortRead) this.shortStage.deepen(mapping, handicap);
+    const isPoor = !mapping.best || mapping.loss - mapping.adapter > SEEDING.chainedLoss;
+    if (isPoor && mapping.read.length >= this.context.settings.minLength) this.chainStage.run(mapping);
   }
 
-  private addSpares(candidates: Candidates): void {
-    if (this.context.settings.secondary > 0 && candidates.read.length <= SEEDING.shortRead)
-      this.shortStage.addSpares(candidates);
+  private addSpares(mapping: Mapping): void {
+    if (this.context.settings.secondary > 0 && mapping.read.length <= SEEDING.shortRead)
+      this.shortStage.addSpares(mapping);
   }
 }

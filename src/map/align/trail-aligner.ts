@@ -12,7 +12,7 @@ import { bestPiece } from './clipping.js';
 import { Extender } from './extension.js';
 import { alignGuided } from './guided.js';
 import { Trail } from './trail.js';
-import { mirroredWaypoint, WalkChooser, type Waypoint } from './walk-chooser.js';
+import { mirroredChainPoint, WalkChooser, type ChainPoint } from './walk-chooser.js';
 import { Wavefront } from './wavefront.js';
 
 /** The one way to a hit with gaps: choose a walk, find its two ends, and align the read to its letters. */
@@ -30,7 +30,7 @@ export class TrailAligner {
   }
 
   /** A hit within `read[from, to)`. It sets out from the point `first`, and follows the others as far as that pays. */
-  align(read: OrientedRead, points: readonly Waypoint[], first: number, from: number, to: number): Hit | undefined {
+  align(read: OrientedRead, points: readonly ChainPoint[], first: number, from: number, to: number): Hit | undefined {
     const { graph, counts } = this.context;
     const { chooser, extender } = this;
     counts.alignments++;
@@ -39,7 +39,7 @@ export class TrailAligner {
     extender.extend(trail, to);
     trail.turn();
     if (first > 0) {
-      const before = points.slice(0, first).map((point) => mirroredWaypoint(graph, point, read.length));
+      const before = points.slice(0, first).map((point) => mirroredChainPoint(graph, point, read.length));
       const { at, node, offset } = trail.end;
       chooser.follow(
         trail,

@@ -11,18 +11,18 @@ import type { Trail } from './trail.js';
 import type { Course, Wavefront } from './wavefront.js';
 
 /** A point of a chain. */
-export interface Waypoint extends Point {
+export interface ChainPoint extends Point {
   /** The letters to it from the chain's first point, along shortest walks. */
   readonly distance: number;
 }
 
-export function mirroredWaypoint(graph: Graph, waypoint: Waypoint, readLength: number): Waypoint {
-  const { at, node, offset } = mirroredPoint(graph, waypoint, readLength);
-  return { at, node, offset, distance: -waypoint.distance };
+export function mirroredChainPoint(graph: Graph, point: ChainPoint, readLength: number): ChainPoint {
+  const { at, node, offset } = mirroredPoint(graph, point, readLength);
+  return { at, node, offset, distance: -point.distance };
 }
 
 /** A trail's state at a point that it runs through. */
-interface Checkpoint extends Waypoint {
+interface Checkpoint extends ChainPoint {
   /** Those that the waves have met so far. */
   readonly edits: number;
   readonly marks: number;
@@ -45,7 +45,7 @@ export class WalkChooser {
   }
 
   /** The trail ends at `first`, and the points follow that in the read, all before `limit`. It may pass some by, or end early. */
-  follow(trail: Trail, first: Waypoint, points: readonly Waypoint[], limit: number): void {
+  follow(trail: Trail, first: ChainPoint, points: readonly ChainPoint[], limit: number): void {
     const checkpoints = [checkpointAt(trail, first, 0)];
     for (let next = 0; next < points.length; next++) {
       const from = checkpoints[checkpoints.length - 1];
@@ -76,7 +76,7 @@ export class WalkChooser {
   private chooseAlleles(
     trail: Trail,
     checkpoints: Checkpoint[],
-    points: readonly Waypoint[],
+    points: readonly ChainPoint[],
     next: number,
     limit: number,
   ): number {
@@ -114,7 +114,7 @@ export class WalkChooser {
    * Crosses a gap that is too long for the waves. They come at it from both sides, and a shortest walk joins their two courses.
    * Either may have strayed at its end, so it takes the join that leaves the least to gaps. False if no walk leads there.
    */
-  private bridge(trail: Trail, from: Waypoint, to: Waypoint, limit: number): boolean {
+  private bridge(trail: Trail, from: ChainPoint, to: ChainPoint, limit: number): boolean {
     const { graph, wavefront, nearby } = this;
     const { read } = trail;
     wavefront.run(read, from, Math.min(limit, to.at));
@@ -180,6 +180,6 @@ export class WalkChooser {
   }
 }
 
-function checkpointAt(trail: Trail, { at, node, offset, distance }: Waypoint, edits: number): Checkpoint {
+function checkpointAt(trail: Trail, { at, node, offset, distance }: ChainPoint, edits: number): Checkpoint {
   return { at, node, offset, distance, edits, marks: trail.ats.length, steps: trail.walk.length };
 }

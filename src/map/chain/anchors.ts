@@ -2,7 +2,7 @@ import { Verdict, type Finder, type MemSink, type Queries } from '../../finders/
 import { WalkFinder } from '../../finders/walk/walk-finder.js';
 import { nodeLength, overlapBetween, type Graph } from '../../graph/graph.js';
 import { PairTable } from '../../memory/pair-table.js';
-import type { Candidates } from '../candidates.js';
+import type { Mapping } from '../mapping.js';
 import type { MapContext } from '../context.js';
 import { firstWhere } from '../first-where.js';
 import type { Interval } from '../interval.js';
@@ -21,7 +21,7 @@ export interface MatchedInterval extends Interval {
 /** The part `[start, end)` of one match. That of an SMEM is placed by its middle letter, far from the ends, which may stray. */
 export interface Anchor extends Point, Interval {
   readonly interval: MatchedInterval;
-  /** The chainer sets it, as for a `Waypoint`. */
+  /** The chainer sets it, as for a `ChainPoint`. */
   distance: number;
 }
 
@@ -58,8 +58,8 @@ export class AnchorFinder implements MemSink {
   }
 
   /** Notes in the read's log what it has searched. */
-  find(candidates: Candidates): Anchor[] {
-    const { query, read, log } = candidates;
+  find(mapping: Mapping): Anchor[] {
+    const { query, read, log } = mapping;
     this.anchors = [];
     this.intervals = [];
     this.placed.clear();
@@ -73,7 +73,7 @@ export class AnchorFinder implements MemSink {
     }
     // A noisy read needs no excerpts, since its SMEMs are as short.
     if (read.length > ALIGNING.exactLetters && inLongSmems < SEEDING.accurateShare * letters) read.markNoisy();
-    else if (read.length > SEEDING.shortRead) this.addExcerpts(candidates);
+    else if (read.length > SEEDING.shortRead) this.addExcerpts(mapping);
     return this.anchors;
   }
 
@@ -104,7 +104,7 @@ export class AnchorFinder implements MemSink {
   }
 
   /** SMEMs hide every place that matches a little less, and so say nothing of the second best. Evenly spaced excerpts find it. */
-  private addExcerpts({ read, log }: Candidates): void {
+  private addExcerpts({ read, log }: Mapping): void {
     const { places, minLength } = this;
     const length = Math.max(minLength, SEEDING.longestExcerpt);
     const count = Math.floor(

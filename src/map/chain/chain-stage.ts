@@ -1,7 +1,7 @@
 import type { Queries } from '../../finders/finder.js';
 import type { GaplessAligner } from '../align/gapless.js';
 import type { TrailAligner } from '../align/trail-aligner.js';
-import type { Candidates } from '../candidates.js';
+import type { Mapping } from '../mapping.js';
 import type { MapContext } from '../context.js';
 import { isEnough, type Hit } from '../hit.js';
 import { sharedLength, type Interval } from '../interval.js';
@@ -33,7 +33,7 @@ export class ChainStage {
   private readonly anchorFinder: AnchorFinder;
   private readonly chainer: Chainer;
   private readonly aligner: ChainAligner;
-  private candidates!: Candidates;
+  private mapping!: Mapping;
   private anchors: Anchor[] = [];
   private bins!: HitBins;
   private parts!: Coverage<Part>;
@@ -53,14 +53,14 @@ export class ChainStage {
     this.anchorFinder.load(queries);
   }
 
-  run(candidates: Candidates): void {
-    const { read } = candidates;
+  run(mapping: Mapping): void {
+    const { read } = mapping;
     this.context.counts.chainedReads++;
-    this.candidates = candidates;
-    this.anchors = this.anchorFinder.find(candidates);
+    this.mapping = mapping;
+    this.anchors = this.anchorFinder.find(mapping);
     this.bins = new HitBins();
     this.parts = new Coverage(read.length);
-    for (const hit of candidates.hits) if (!hit.unsettled) this.bins.add(new HitCursor(this.context.graph, hit));
+    for (const hit of mapping.hits) if (!hit.unsettled) this.bins.add(new HitCursor(this.context.graph, hit));
     const passedOver = this.chainer.chains(this.anchors, read.isNoisy).filter((chain) => !this.addChain(chain));
     this.addRepeats();
     if (this.context.settings.secondary > 0) this.addSpares(passedOver);
@@ -71,8 +71,8 @@ export class ChainStage {
    * it was not aligned as a whole.
    */
   private addChain(chain: Chain): boolean {
-    const { parts, candidates } = this;
-    const { read } = candidates;
+    const { parts, mapping } = this;
+    const { read } = mapping;
     const extent = extentOf(chain);
     const rivalled = parts.overlapping(extent).find((part) => mayRival(part, extent, chain.score));
     let isAligned = false;
@@ -85,7 +85,7 @@ export class ChainStage {
       isAligned = ++rivalled.rivalsTried <= Math.max(CHAINING.leastRivals, most);
       if (isAligned)
         for (const hit of this.aligner.align(read, chain.anchors, 0, read.length, this.anchors)) this.add(hit);
-      else if (chain.score >= CHAINING.closeShare * rivalled.chainScore) candidates.doubts.push(rivalled);
+      else if (chain.score >= CHAINING.closeShare * rivalled.chainScore) mapping.doubts.push(rivalled);
     }
     for (const { start, end } of parts.uncovered(extent)) {
       if (MATCH * (end - start) < leastScore(read.length)) continue;
@@ -97,17 +97,17 @@ export class ChainStage {
 
   /** Aligns what no anchor has reached, from a few places of its longest SMEMs. */
   private addRepeats(): void {
-    const { places, parts, candidates } = this;
-    const { read, log } = candidates;
+    const { places, parts, mapping } = this;
+    const { read, log } = mapping;
     for (const smem of log.frequent.toSorted((a, b) => b.end - b.start - (a.end - a.start))) {
       const [free] = parts.uncovered(smem);
       if (!free || free.start > smem.start || MATCH * (free.end - free.start) < leastScore(read.length)) continue;
       if (
         smem.end - smem.start < this.context.settings.minLength ||
-        candidates.hits.some((hit) => hit.start <= smem.start && hit.end >= smem.end)
+        mapping.hits.some((hit) => hit.start <= smem.start && hit.end >= smem.end)
       )
         continue;
-      places.sample(read, smem.start, smem.end, candidates.hash);
+      places.sample(read, smem.start, smem.end, mapping.hash);
       const hits: Hit[] = [];
       for (let i = 0; i < Math.min(places.count, CHAINING.sampledPlaces); i++) {
         const point = { at: smem.start, node: places.nodes[i], offset: places.offsets[i], distance: 0 };
@@ -125,8 +125,8 @@ export class ChainStage {
 
   /** For `secondary`. These hits are kept apart, so that they change no primary line. */
   private addSpares(chains: readonly Chain[]): void {
-    const { candidates, parts, places, context } = this;
-    const { read, best } = candidates;
+    const { mapping, parts, places, context } = this;
+    const { read, best } = mapping;
     const { minLength, secondary } = context.settings;
     let tries = CHAINING.leastRivals + secondary;
     for (const chain of chains) {
@@ -136,10 +136,10 @@ export class ChainStage {
       for (const hit of this.aligner.align(read, chain.anchors, 0, read.length, this.anchors)) this.addSpare(hit);
     }
     // Most copies of a large family have no anchor, so some are sampled along the best hit.
-    for (let i = 0; best && candidates.log.isRepetitive && i < SEEDING.leastExcerpts; i++) {
+    for (let i = 0; best && mapping.log.isRepetitive && i < SEEDING.leastExcerpts; i++) {
       const at = best.start + Math.floor(((best.end - best.start) * i) / SEEDING.leastExcerpts);
       if (at + minLength > read.length || read.known(at, minLength) < minLength) continue;
-      places.sample(read, at, at + minLength, candidates.hash);
+      places.sample(read, at, at + minLength, mapping.hash);
       for (let place = 0; place < Math.min(places.count, (secondary + 1) >> 1); place++) {
         const point = { at, node: places.nodes[place], offset: places.offsets[place], distance: 0 };
         if (!this.bins.anyPasses(point)) this.addSpare(this.trailAligner.align(read, [point], 0, 0, read.length));
@@ -149,7 +149,7 @@ export class ChainStage {
 
   private addSpare(hit: Hit | undefined): void {
     if (!hit) return;
-    this.candidates.spares.push(hit);
+    this.mapping.spares.push(hit);
     this.bins.add(new HitCursor(this.context.graph, hit));
   }
 
@@ -158,12 +158,12 @@ export class ChainStage {
   }
 
   private add(hit: Hit): void {
-    this.candidates.add(hit);
+    this.mapping.add(hit);
     this.bins.add(new HitCursor(this.context.graph, hit));
   }
 
   private addPart(hit: Hit, chainScore: number, anchors: readonly Anchor[]): void {
-    if (!isEnough(hit, this.candidates.read.length)) return;
+    if (!isEnough(hit, this.mapping.read.length)) return;
     this.add(hit);
     const { start, end } = hit;
     const own = anchorsWithin(anchors, start, end).filter(({ interval }) => interval.places === 1);

@@ -1,5 +1,5 @@
 import { nodeLength } from '../../graph/graph.js';
-import type { Candidates } from '../candidates.js';
+import type { Mapping } from '../mapping.js';
 import type { MapContext } from '../context.js';
 import { isEnough, type Hit, type PairedHits } from '../hit.js';
 import { COSTS, MATCH, MISMATCH_LOSS, PAIRING, RANKING, SEEDING } from '../parameters.js';
@@ -50,7 +50,7 @@ export class Pairing {
    * Pairs the hits of the first pass. If one mate's places are all known and it has its partner beside one, any place that
    * either has elsewhere is improper. Returns what such a place would then lose for that, or else 0.
    */
-  handicap(one: Candidates, two: Candidates): number {
+  handicap(one: Mapping, two: Mapping): number {
     this.link(one, two);
     one.adapter = adapterOf(one, this.bestLink?.length ?? 0);
     two.adapter = adapterOf(two, this.bestLink?.length ?? 0);
@@ -62,14 +62,14 @@ export class Pairing {
   }
 
   /** After `handicap`: adds the hits that a mate has beside its partner's, as far as they can matter. True if it has tried all of those. */
-  rescue(one: Candidates, two: Candidates): boolean {
+  rescue(one: Mapping, two: Mapping): boolean {
     if (one.changes + two.changes !== this.linkedChanges) this.link(one, two);
     const isWhole = this.rescueBeside(one, two, one, two);
     return this.rescueBeside(two, one, one, two) && isWhole;
   }
 
   /** After `rescue`, and whatever has added hits since. */
-  lines(one: Candidates, two: Candidates, hasTriedAll: boolean): PairedHits {
+  lines(one: Mapping, two: Mapping, hasTriedAll: boolean): PairedHits {
     const { ranker } = this;
     this.scorePairs(one, two);
     const first = ranker.choose(one);
@@ -100,24 +100,25 @@ export class Pairing {
   }
 
   /** Finds the proper pairs of the hits so far. One that may come near the best has both its hits aligned with gaps. */
-  private link(one: Candidates, two: Candidates): void {
+  private link(one: Mapping, two: Mapping): void {
     for (let round = 0; ; round++) {
       this.findLinks(one, two);
-      const floor = this.bestScore(one, two) - SEEDING.settledLead;
+      const best = this.bestScore(one, two);
       let next: Link | undefined;
       for (const link of this.links) {
         const { first, second, score } = link;
         const hope = score + first.hope - first.fineScore + second.hope - second.fineScore;
-        if (hope > score && hope > floor && (!next || score > next.score)) next = link;
+        if (hope > score && hope > best - SEEDING.settledLead && (!next || score > next.score)) next = link;
       }
       if (!next || (round >= PAIRING.mostSettled && next !== this.bestLink)) return;
       const [mate, hit, other] =
         next.first.hope > next.first.fineScore ? [one, next.first, next.second] : [two, next.second, next.first];
-      this.shortStage.settleOne(mate, hit, floor - (next.score - hit.fineScore + other.hope - other.fineScore));
+      const tie = best - (next.score - hit.fineScore + other.hope - other.fineScore);
+      this.shortStage.settleOne(mate, hit, tie, SEEDING.settledLead);
     }
   }
 
-  private findLinks(one: Candidates, two: Candidates): void {
+  private findLinks(one: Mapping, two: Mapping): void {
     const { lengths } = this;
     const { mean, deviation, least, most } = this.fragments;
     const links: Link[] = (this.links = []);
@@ -158,17 +159,17 @@ export class Pairing {
     } while (missing > 0 && nearby.next(most));
   }
 
-  private apartScore(one: Candidates, two: Candidates): number {
+  private apartScore(one: Mapping, two: Mapping): number {
     return (one.best?.fineScore ?? 0) + (two.best?.fineScore ?? 0) - PAIRING.improperLoss;
   }
 
-  private bestScore(one: Candidates, two: Candidates): number {
+  private bestScore(one: Mapping, two: Mapping): number {
     const apart = this.apartScore(one, two);
     return this.bestLink ? Math.max(apart, this.bestLink.score) : apart;
   }
 
   /** Looks for `mate` beside the hits of `partner` at which a place that its own search has missed could matter. */
-  private rescueBeside(partner: Candidates, mate: Candidates, one: Candidates, two: Candidates): boolean {
+  private rescueBeside(partner: Mapping, mate: Mapping, one: Mapping, two: Mapping): boolean {
     const { mean, most } = this.fragments;
     const { read, log, loss, adapter } = mate;
     const unseen =
@@ -198,7 +199,7 @@ export class Pairing {
   }
 
   /** Gives each hit the most that its mate adds: as a proper pair, or else from its own best place. */
-  private scorePairs(one: Candidates, two: Candidates): void {
+  private scorePairs(one: Mapping, two: Mapping): void {
     for (const hit of one.hits) hit.pairScore = (two.best?.fineScore ?? 0) - PAIRING.improperLoss;
     for (const hit of two.hits) hit.pairScore = (one.best?.fineScore ?? 0) - PAIRING.improperLoss;
     for (const { first, second, score } of this.links) {
@@ -208,7 +209,7 @@ export class Pairing {
   }
 
   /** The link that gives the first mate's hit its `pairScore`, if one does. */
-  private partnerOf(first: Hit, two: Candidates): Link | undefined {
+  private partnerOf(first: Hit, two: Mapping): Link | undefined {
     for (const link of this.links)
       if (
         link.first === first &&
@@ -220,13 +221,13 @@ export class Pairing {
   }
 
   /** Once the first mate has taken a place with no partner, the second goes by its own score. */
-  private scoreBeside(first: Hit, two: Candidates): void {
+  private scoreBeside(first: Hit, two: Mapping): void {
     for (const hit of two.hits) hit.pairScore = first.fineScore;
   }
 }
 
 /** What a mate loses by running past the end of its fragment, if its best hit ends about there. */
-function adapterOf({ read, best }: Candidates, fragmentLength: number): number {
+function adapterOf({ read, best }: Mapping, fragmentLength: number): number {
   if (!best || best.end === read.length || Math.abs(best.end - fragmentLength) > PAIRING.adapterSlack) return 0;
   return MATCH * (read.length - best.end) + COSTS.clip;
 }

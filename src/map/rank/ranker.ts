@@ -1,5 +1,5 @@
 import { clipped } from '../align/clipping.js';
-import type { Candidates } from '../candidates.js';
+import type { Mapping } from '../mapping.js';
 import type { MapContext } from '../context.js';
 import { isEnough, type Hit } from '../hit.js';
 import { sharedLength, type Interval } from '../interval.js';
@@ -37,30 +37,30 @@ export class Ranker {
   constructor(private readonly context: MapContext) {}
 
   /** The hit with the highest score, what its mate adds included. Equal ones go by a hash, so that reads spread evenly. */
-  choose(candidates: Candidates): Hit | undefined {
-    const { hits, read } = candidates;
+  choose(mapping: Mapping): Hit | undefined {
+    const { hits, read } = mapping;
     let best: Hit | undefined;
     for (let i = 0; i < hits.length; i++) {
       const hit = hits[i];
       if (!isEnough(hit, read.length)) continue;
       const lead = best ? hit.fineScore + hit.pairScore - best.fineScore - best.pairScore : 1;
-      if (lead > 0 || (lead === 0 && this.hashOf(candidates, hit) > this.hashOf(candidates, best as Hit))) best = hit;
+      if (lead > 0 || (lead === 0 && this.hashOf(mapping, hit) > this.hashOf(mapping, best as Hit))) best = hit;
     }
     return best;
   }
 
   /** The first hit, those of the read's other parts, and then up to `secondary` of other places. */
-  lines(candidates: Candidates, first: Hit | undefined, support?: MateSupport): readonly Hit[] {
+  lines(mapping: Mapping, first: Hit | undefined, support?: MateSupport): readonly Hit[] {
     if (!first) return NO_HITS;
-    const { hits, read } = candidates;
-    first.quality = this.quality(candidates, first, hits, support);
+    const { hits, read } = mapping;
+    first.quality = this.quality(mapping, first, hits, support);
     const isWhole = MATCH * Math.max(first.start, read.length - first.end) < leastScore(read.length);
-    const lines = isWhole ? [first] : this.withOtherParts(candidates, first);
-    return this.context.settings.secondary > 0 ? lines.concat(this.otherPlaces(candidates, lines)) : lines;
+    const lines = isWhole ? [first] : this.withOtherParts(mapping, first);
+    return this.context.settings.secondary > 0 ? lines.concat(this.otherPlaces(mapping, lines)) : lines;
   }
 
   /** A hit's quality against a copy that the graph lacks, by the read's own letters. */
-  foreignQuality({ read, log }: Candidates, hit: Hit, hits: readonly Hit[]): number {
+  foreignQuality({ read, log }: Mapping, hit: Hit, hits: readonly Hit[]): number {
     const loss = distanceOf(hit, read.length);
     if (loss === 0) return Infinity;
     let lead = hit.fineScore;
@@ -70,18 +70,16 @@ export class Ranker {
     return foreignQuality(lead, loss);
   }
 
-  private quality(candidates: Candidates, hit: Hit, hits: readonly Hit[], support: MateSupport | undefined): number {
+  private quality(mapping: Mapping, hit: Hit, hits: readonly Hit[], support: MateSupport | undefined): number {
     const { graph } = this.context;
-    if (candidates.doubts.some((part) => competes(hit, part))) return 0;
+    if (mapping.doubts.some((part) => competes(hit, part))) return 0;
     let odds = support
       ? support.untriedOdds
-      : oddsOf(untriedQuality(candidates.log, hit)) + oddsOf(chanceQuality(hit, graph.letters.length));
+      : oddsOf(untriedQuality(mapping.log, hit)) + oddsOf(chanceQuality(hit, graph.letters.length));
     if (hits.length > 1) odds += this.rivalOdds(hit, hits, support !== undefined);
     if (odds >= 1) return 0;
     const foreign =
-      support && support.foreignQuality >= RANKING.highestQuality
-        ? Infinity
-        : this.foreignQuality(candidates, hit, hits);
+      support && support.foreignQuality >= RANKING.highestQuality ? Infinity : this.foreignQuality(mapping, hit, hits);
     if (foreign === Infinity) return qualityOf(odds);
     return qualityOf(
       odds +
@@ -111,14 +109,14 @@ export class Ranker {
   }
 
   /** Gives each part that the first hit leaves to its best hit. No two parts overlap. */
-  private withOtherParts(candidates: Candidates, first: Hit): Hit[] {
+  private withOtherParts(mapping: Mapping, first: Hit): Hit[] {
     const { graph } = this.context;
-    const { read } = candidates;
+    const { read } = mapping;
     const coverage = new Coverage<Hit>(read.length);
     const overlapping = new Map<Hit, Hit[]>();
     const lines: Hit[] = [];
-    const hits = candidates.hits.toSorted(
-      (a, b) => b.fineScore - a.fineScore || this.hashOf(candidates, b) - this.hashOf(candidates, a),
+    const hits = mapping.hits.toSorted(
+      (a, b) => b.fineScore - a.fineScore || this.hashOf(mapping, b) - this.hashOf(mapping, a),
     );
     coverage.add(first);
     for (const hit of hits) {
@@ -137,22 +135,22 @@ export class Ranker {
       const others = (overlapping.get(part) as Hit[]).flatMap(
         (hit) => clipped(graph, read, hit, part.start, part.end) ?? [],
       );
-      part.quality = this.quality(candidates, part, others, undefined);
+      part.quality = this.quality(mapping, part, others, undefined);
     }
     // A part that fits many places, and none well, is a repeat whose own copy the graph lacks.
     const known = lines.filter((part) => part.quality > 0 || part.edits * RANKING.accurateRun <= part.matches);
     return [first, ...known.sort((a, b) => b.fineScore - a.fineScore)];
   }
 
-  private otherPlaces(candidates: Candidates, lines: readonly Hit[]): Hit[] {
+  private otherPlaces(mapping: Mapping, lines: readonly Hit[]): Hit[] {
     const { graph, settings } = this.context;
     const places: Hit[] = [];
-    const hits = candidates.hits.filter(({ unsettled }) => !unsettled).concat(candidates.spares);
+    const hits = mapping.hits.filter(({ unsettled }) => !unsettled).concat(mapping.spares);
     for (const hit of hits.sort((a, b) => b.fineScore - a.fineScore)) {
       if (places.length === settings.secondary) break;
       if (
         lines.includes(hit) ||
-        !isEnough(hit, candidates.read.length) ||
+        !isEnough(hit, mapping.read.length) ||
         places.some((place) => shareALetter(graph, place, hit))
       )
         continue;
@@ -162,7 +160,7 @@ export class Ranker {
     return places;
   }
 
-  private hashOf({ hash }: Candidates, { walk, startOffset }: Hit): number {
+  private hashOf({ hash }: Mapping, { walk, startOffset }: Hit): number {
     return placeHash(this.context.ranks, hash, walk[0], startOffset);
   }
 }

@@ -1,7 +1,7 @@
 import { ABSENT, PairTable } from '../../memory/pair-table.js';
 import type { GaplessAligner } from '../align/gapless.js';
 import type { TrailAligner } from '../align/trail-aligner.js';
-import type { Candidates } from '../candidates.js';
+import type { Mapping } from '../mapping.js';
 import type { MapContext } from '../context.js';
 import { advanceAfter, type Hit } from '../hit.js';
 import { nodeLength } from '../../graph/graph.js';
@@ -17,7 +17,7 @@ export function keptLead(bestLoss: number): number {
 }
 
 /** Whether no untried place can matter, if it must first make up for `handicap`. */
-export function isSure({ best, log }: Candidates, handicap: number): boolean {
+export function isSure({ best, log }: Mapping, handicap: number): boolean {
   return (
     best !== undefined &&
     untriedQuality(log, best) + (handicap * RANKING.mismatchQuality) / MISMATCH_LOSS >= SEEDING.enoughQuality
@@ -31,7 +31,7 @@ export function isSure({ best, log }: Candidates, handicap: number): boolean {
 export class ShortStage {
   /** By node and diagonal: the places of the current read that have been extended. */
   private readonly tried: PairTable = new PairTable();
-  private current: Candidates | undefined;
+  private current: Mapping | undefined;
 
   constructor(
     private readonly context: MapContext,
@@ -41,77 +41,77 @@ export class ShortStage {
   ) {}
 
   /** The first pass, which is enough for most reads. Only a hit that may be the best is aligned with gaps. */
-  search(candidates: Candidates): void {
-    const { read, log } = candidates;
+  search(mapping: Mapping): void {
+    const { read, log } = mapping;
     const { minLength } = this.context.settings;
     for (let start = 0; start + minLength <= read.length;) {
-      start = this.searchFrom(candidates, start, false, SEEDING.firstPlaces);
-      if (MISMATCH_LOSS * log.listedCount >= candidates.loss + SEEDING.enoughLead) break;
+      start = this.searchFrom(mapping, start, false, SEEDING.firstPlaces);
+      if (MISMATCH_LOSS * log.listedCount >= mapping.loss + SEEDING.enoughLead) break;
     }
-    this.settle(candidates, 0);
+    this.settle(mapping, 0);
   }
 
   /**
    * Settles the best hit's rivals and, while untried places may matter, searches from the other end and then samples a repeat.
    * Any other place must first make up for `handicap`, which the best one has from its mate.
    */
-  deepen(candidates: Candidates, handicap: number): void {
-    const { read, log } = candidates;
+  deepen(mapping: Mapping, handicap: number): void {
+    const { read, log } = mapping;
     const { minLength } = this.context.settings;
     const lead = SEEDING.settledLead - handicap;
-    this.settle(candidates, lead);
-    if (isSure(candidates, handicap)) return;
+    this.settle(mapping, lead);
+    if (isSure(mapping, handicap)) return;
     for (let start = 0; start + minLength <= read.length;)
-      start = this.searchFrom(candidates, start, true, SEEDING.mostPlaces);
-    this.settle(candidates, lead);
-    if (isSure(candidates, handicap) || log.frequent.length === 0) return;
+      start = this.searchFrom(mapping, start, true, SEEDING.mostPlaces);
+    this.settle(mapping, lead);
+    if (isSure(mapping, handicap) || log.frequent.length === 0) return;
     const { start, end } = log.frequent.reduce((a, b) => (b.end - b.start > a.end - a.start ? b : a));
-    this.places.sample(read, start, end, candidates.hash);
+    this.places.sample(read, start, end, mapping.hash);
     for (let i = 0; i < this.places.count; i++)
-      this.offer(candidates, start, this.places.nodes[i], this.places.offsets[i]);
-    this.settle(candidates, lead);
+      this.offer(mapping, start, this.places.nodes[i], this.places.offsets[i]);
+    this.settle(mapping, lead);
   }
 
   /** For `secondary`: the hits at all the places of the read's excerpts that may score half as much as the best. */
-  addSpares(candidates: Candidates): void {
+  addSpares(mapping: Mapping): void {
     const { places } = this;
-    const { read, best } = candidates;
+    const { read, best } = mapping;
     const { minLength } = this.context.settings;
     if (!best) return;
-    this.turnTo(candidates);
+    this.turnTo(mapping);
     for (let start = 0; start + minLength <= read.length; start += minLength) {
       const stop = start + read.known(start, read.length - start);
       if (stop - start < minLength) continue;
-      if (!places.find(read, start, stop)) places.sample(read, start, stop, candidates.hash);
+      if (!places.find(read, start, stop)) places.sample(read, start, stop, mapping.hash);
       for (let i = 0; i < places.count; i++) {
         const hit = this.extend(
-          candidates,
+          mapping,
           start,
           places.nodes[i],
           places.offsets[i],
           MATCH * read.length - (best.fineScore >> 1),
         );
-        if (hit) candidates.spares.push(this.settled(candidates, hit));
+        if (hit) mapping.spares.push(this.settled(mapping, hit));
       }
     }
   }
 
   /** Adds the hit without gaps at a place where the read's letter `at` matches, if it is new and loses under `mostLoss`. */
-  offer(candidates: Candidates, at: number, node: number, offset: number, mostLoss?: number): void {
-    const { loss } = candidates;
-    if (this.current !== candidates) this.turnTo(candidates);
-    const hit = this.extend(candidates, at, node, offset, mostLoss ?? loss + keptLead(loss));
+  offer(mapping: Mapping, at: number, node: number, offset: number, mostLoss?: number): void {
+    const { loss } = mapping;
+    if (this.current !== mapping) this.turnTo(mapping);
+    const hit = this.extend(mapping, at, node, offset, mostLoss ?? loss + keptLead(loss));
     if (!hit) return;
     this.context.counts.gaplessHits++;
-    candidates.add(hit);
+    mapping.add(hit);
   }
 
   /** Aligns with gaps the hits that may thereby come within `lead` of the best, the most hopeful first. */
-  private settle(candidates: Candidates, lead: number): void {
-    const { hits } = candidates;
-    for (let count = 0; count < SEEDING.mostSettled && candidates.best;) {
-      if (count >= SEEDING.mostSettledIfPoor && candidates.best.cigar.length > SEEDING.poorRuns) return;
-      const floor = candidates.best.fineScore - lead;
+  private settle(mapping: Mapping, lead: number): void {
+    const { hits } = mapping;
+    for (let count = 0; count < SEEDING.mostSettled && mapping.best;) {
+      if (count >= SEEDING.mostSettledIfPoor && mapping.best.cigar.length > SEEDING.poorRuns) return;
+      const floor = mapping.best.fineScore - lead;
       let next: Hit | undefined;
       for (let i = 0; i < hits.length; i++) {
         const hit = hits[i];
@@ -119,39 +119,41 @@ export class ShortStage {
           next = hit;
       }
       if (!next) return;
-      if (this.settleOne(candidates, next, floor)) count++;
+      if (this.settleOne(mapping, next, mapping.best.fineScore, lead)) count++;
     }
   }
 
   /**
    * Puts in a hit's place its alignment with gaps, and drops the unsettled hits that are only other diagonals of that. False if
-   * counting its edits shows that it stays at `floor` or below; that is then its hope.
+   * counting its edits shows that it stays `lead` or more below `tie`, the score that would equal the best; that is then its hope.
    */
-  settleOne(candidates: Candidates, hit: Hit, floor: number): boolean {
-    const { hits, read, loss } = candidates;
+  settleOne(mapping: Mapping, hit: Hit, tie: number, lead: number): boolean {
+    const { hits, read } = mapping;
+    const floor = tie - lead;
+    const loss = MATCH * read.length - tie;
     // One long gap has many edits for its loss. It must be let through if it can equal the best.
     const mostEdits =
       Math.max((MATCH * read.length - floor - 1) / MISMATCH_LOSS, (loss - COSTS.gapOpen) / COSTS.gapExtend) | 0;
     if (
       hit.fineScore <= floor &&
-      hit !== candidates.best &&
+      hit !== mapping.best &&
       mostEdits <= SEEDING.mostCountedEdits &&
       !this.aligner.isWithin(read, hit.unsettled as Point, mostEdits)
     ) {
       hit.hope = floor;
       return false;
     }
-    const settled = this.settled(candidates, hit);
+    const settled = this.settled(mapping, hit);
     if (settled === hit) return true;
     hits[hits.indexOf(hit)] = settled;
     const cursor = new HitCursor(this.context.graph, settled);
-    candidates.keep(
+    mapping.keep(
       ({ unsettled, fineScore }) => !unsettled || fineScore > settled.fineScore || !cursor.passes(unsettled),
     );
     return true;
   }
 
-  private settled({ read }: Candidates, hit: Hit): Hit {
+  private settled({ read }: Mapping, hit: Hit): Hit {
     if (!hit.unsettled) return hit;
     const { at, node, offset } = hit.unsettled;
     const gapped = this.aligner.align(read, [{ at, node, offset, distance: 0 }], 0, 0, read.length);
@@ -161,10 +163,10 @@ export class ShortStage {
   }
 
   /** Searches an excerpt of the read, or of its reverse complement, and returns where the next one starts. */
-  private searchFrom(candidates: Candidates, start: number, isMirrored: boolean, most: number): number {
+  private searchFrom(mapping: Mapping, start: number, isMirrored: boolean, most: number): number {
     const { places, context } = this;
-    const { log } = candidates;
-    const read = isMirrored ? candidates.read.mirror : candidates.read;
+    const { log } = mapping;
+    const read = isMirrored ? mapping.read.mirror : mapping.read;
     const { length } = read;
     const least = start + context.settings.minLength;
     const stop = start + read.known(start, length - start);
@@ -181,10 +183,10 @@ export class ShortStage {
     if (end > least && places.count === 0)
       log.addFrequent(isMirrored ? length - end + 1 : start, isMirrored ? length - start : end - 1);
     for (let i = 0; i < places.count; i++) {
-      if (!isMirrored) this.offer(candidates, start, nodes[i], offsets[i]);
+      if (!isMirrored) this.offer(mapping, start, nodes[i], offsets[i]);
       else
         this.offer(
-          candidates,
+          mapping,
           length - 1 - start,
           nodes[i] ^ 1,
           (nodeLength(context.graph, nodes[i]) - 1 - offsets[i]) | 0,
@@ -193,17 +195,17 @@ export class ShortStage {
     return end;
   }
 
-  private turnTo(candidates: Candidates): void {
-    this.current = candidates;
+  private turnTo(mapping: Mapping): void {
+    this.current = mapping;
     this.tried.clear();
-    for (const hit of candidates.hits) this.markTried(hit);
+    for (const hit of mapping.hits) this.markTried(hit);
   }
 
-  private extend({ read }: Candidates, at: number, node: number, offset: number, mostLoss: number): Hit | undefined {
+  private extend({ read }: Mapping, at: number, node: number, offset: number, mostLoss: number): Hit | undefined {
     const { tried } = this;
     if (tried.get(node, offset - at) !== ABSENT) return undefined;
     tried.setLast(node, offset - at, 0);
-    this.context.counts.candidates++;
+    this.context.counts.places++;
     const hit = this.gapless.align(read, at, node, offset, mostLoss);
     if (hit && hit.walk.length > 1) this.markTried(hit);
     return hit;

@@ -5,7 +5,7 @@ import { MATCH } from './parameters.js';
 import { SeedLog } from './seed/seed-log.js';
 
 /** One read on its way through the stages: the hits found so far, in the order of their finding, and what was searched. */
-export class Candidates {
+export class Mapping {
   readonly hits: Hit[] = [];
   readonly log: SeedLog = new SeedLog();
   /** The first hit with the highest score. */
