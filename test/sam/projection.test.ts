@@ -58,6 +58,13 @@ describe('a known allele', () => {
     expect(await firstPlaces(graph, reads)).toEqual(['0 620 96M', '16 620 96M', '0 702 96M', '16 702 96M']);
   });
 
+  it('gives way to a simpler account of the same letters', async () => {
+    const run = 'T'.repeat(10);
+    // The graph knows the substitution, and the donor has lost that letter.
+    const graph = graphOfColumns([LEFT, run, ['G', 'T'], run, RIGHT]);
+    expect(await firstPlaces(graph, bothStrands(across(run + run)))).toEqual(['0 640 70M1D70M', '16 640 70M1D70M']);
+  });
+
   it('splits a read if its gap is longer than maxGap', async () => {
     const [records] = await project(graphOfColumns([LEFT, [allele(3000), ''], RIGHT]), [across('', 80)], {
       maxGap: 2999,
@@ -77,6 +84,14 @@ describe('a long allele', () => {
     const start = alleles[1].length > 1000 ? 1000 : 300;
     const graph = withTurnedSegments(random, graphOfColumns([LEFT, alleles, RIGHT]));
     expect(await firstPlaces(graph, [alleles[1].slice(start, start + 150)])).toEqual([place]);
+  });
+
+  it('gives a low quality if it has diverged too far to be surely the same place', async () => {
+    const qualityAt = async (n) => {
+      const copy = everyNth(long, n);
+      return (await project(graphOfColumns([LEFT, [long, copy], RIGHT]), [copy.slice(1000, 1150)]))[0][0].quality;
+    };
+    expect([await qualityAt(12), await qualityAt(7)]).toEqual([60, 3]);
   });
 
   it('serves the alleles inside it too', async () => {

@@ -1,13 +1,13 @@
 import type { Graph } from '../../graph/graph.js';
 import { LinearAligner } from '../align/linear-aligner.js';
-import { lengthOf, Operation, operationOf } from '../cigar.js';
 import { gapCost } from '../costs.js';
 import type { Hit } from '../hit.js';
 import { COSTS } from '../parameters.js';
 import { blocksOfCigar, endLocus, within, type Block } from './blocks.js';
 import { bestChain, partsAround, type ChainRules } from './chains.js';
 import { LEAST_FIRST_PART, LEAST_OTHER_PART, MATE_BONUS } from './parameters.js';
-import { QUALITY_PER_LETTER, REALIGNED_FLANK, WIDEST_FILL } from './parameters.js';
+import { QUALITY_PER_LETTER, REALIGNED_FLANK, REALIGNMENT_COSTS, REMOTE, WIDEST_FILL } from './parameters.js';
+import { eventCount, mismatchCount } from './cigar-scores.js';
 import type { Part } from './part.js';
 import { PartAligner } from './part-aligner.js';
 import { Projection } from './projection.js';
@@ -96,7 +96,7 @@ export class HitProjector {
     private readonly reference: Reference,
     private readonly maxGap: number,
   ) {
-    this.aligner = new PartAligner(reference, new LinearAligner(COSTS));
+    this.aligner = new PartAligner(reference, new LinearAligner(REALIGNMENT_COSTS));
     this.walkBlocks = new WalkBlocks(graph, reference, this.aligner);
     this.usualRules = rulesForKnownGaps(maxGap);
   }
@@ -120,21 +120,26 @@ export class HitProjector {
       const projection = this.projectionOf(hit, part, groups[0][0].locus < 0).rescore(readLength);
       if (hasRepeatedNode) projection.visitQuality = visitQuality(chain, blocks, rules);
       projection.quality = Math.min(hit.quality, projection.visitQuality);
+      if (isRemote(projection)) projection.quality = Math.min(projection.quality, REMOTE.quality);
       if (isConvincing(projection)) projections.push(projection);
     });
     return projections.sort((a, b) => b.score - a.score);
   }
 
   private projectionOf(hit: Hit, part: Part, isReverse: boolean): Projection {
-    const [{ start, tract, locus }, { end }] = [part.blocks[0], part.blocks[part.blocks.length - 1]];
+    const { start, end } = part;
+    const { tract, locus } = part.blocks[0];
     return isReverse
       ? new Projection(this.reference, hit, hit.end - end, hit.end - start, true, tract, locus, part.cigar())
       : new Projection(this.reference, hit, hit.start + start, hit.start + end, false, tract, locus, part.cigar());
   }
 }
 
+function isRemote({ hit, start, end, cigar }: Projection): boolean {
+  return end - start <= REMOTE.longest && eventCount(cigar) - eventCount(hit.cigar) > REMOTE.eventRate * (end - start);
+}
+
 /** Whether it has clearly more matches than any two sequences could be made to have. */
 function isConvincing({ hit, matches, cigar }: Projection): boolean {
-  const mismatches = cigar.reduce((sum, run) => sum + (operationOf(run) === Operation.Mismatch ? lengthOf(run) : 0), 0);
-  return matches - Math.max(0, mismatches - hit.edits) >= Math.min(LEAST_FIRST_PART, hit.matches / 2);
+  return matches - Math.max(0, mismatchCount(cigar) - hit.edits) >= Math.min(LEAST_FIRST_PART, hit.matches / 2);
 }

@@ -1,4 +1,12 @@
 // The thresholds of the projection, in letters unless they say otherwise.
+import type { Costs } from '../costs.js';
+import { COSTS, MATCH } from '../parameters.js';
+
+/**
+ * For aligning again. Alleles are differences between genomes, so a gap's letters cost about what they do when minimap2 aligns
+ * assemblies. With the mapper's cheaper ones, a caller makes 7% more errors on indels in the MHC.
+ */
+export const REALIGNMENT_COSTS: Costs = { ...COSTS, gapExtend: MATCH, longGapOpen: 20 * MATCH };
 
 /** An allele of this length is aligned to its surroundings. A shorter one is aligned within each read that has it. */
 export const LONG_ALLELE: number = 30;
@@ -38,3 +46,8 @@ export const QUALITY_PER_LETTER: number = 6;
 export const MATE_BONUS: number = 10;
 /** An insertion beside a deletion becomes mismatches, if the shorter has no more letters than this. */
 export const LONGEST_FORCED_MISMATCH: number = 20;
+/**
+ * A short read whose alleles differ this much from the reference is as likely from a relative of its place as from the place
+ * itself. Such reads gave more false calls than true ones.
+ */
+export const REMOTE = { eventRate: 1 / 9, longest: 500, quality: 3 } as const;

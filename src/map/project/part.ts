@@ -16,6 +16,14 @@ export class Part {
     public blocks: Block[],
   ) {}
 
+  get start(): number {
+    return this.blocks[0].start;
+  }
+
+  get end(): number {
+    return this.blocks[this.blocks.length - 1].end;
+  }
+
   /** Of `length` letters from a place in the query and a locus. It stops counting above `most`, and is infinite if the target ends first. */
   mismatches(start: number, locus: number, length: number, most: number = length): number {
     const { query, target } = this;

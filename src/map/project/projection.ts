@@ -1,20 +1,8 @@
 import { lengthOf, Operation, operationOf, type Cigar } from '../cigar.js';
-import { gapCost } from '../costs.js';
 import { clipCost, type Hit } from '../hit.js';
 import { COSTS, MATCH } from '../parameters.js';
+import { plainScore } from './cigar-scores.js';
 import type { Reference } from './reference.js';
-
-/** In the units of `COSTS`, with no clip, and with an `N` as a mismatch. */
-function plainScore(cigar: Readonly<Cigar>): number {
-  let score = 0;
-  for (let i = 0; i < cigar.length; i++) {
-    const operation = operationOf(cigar[i]);
-    const length = lengthOf(cigar[i]);
-    if (operation === Operation.Match) score += MATCH * length;
-    else score -= operation === Operation.Mismatch ? COSTS.mismatch * length : gapCost(COSTS, length);
-  }
-  return score;
-}
 
 /** A hit, or a part of one, on the reference. */
 export class Projection {
