@@ -2,8 +2,15 @@ import { optionName, UsageError } from '../errors.js';
 import type { MapPlan } from '../jobs/map/map-job.js';
 import { fragmentsOf } from '../map/pair/fragments.js';
 import { DEFAULT_MAX_GAP } from '../map/parameters.js';
-import type { AlignmentFormat, AlignmentProgress, CommonOptions, FragmentLength, GraphOptions } from '../types.js';
-import type { SearchOptions, Source } from '../types.js';
+import type {
+  AlignmentFormat,
+  AlignmentProgress,
+  CommonOptions,
+  FragmentLength,
+  GraphOptions,
+  SearchOptions,
+  Source,
+} from '../types.js';
 import { checkOptions } from './option-rules.js';
 import { DEFAULTS } from './options.js';
 import { shardOf, type ReportOptions } from './report-options.js';

@@ -4,8 +4,13 @@ import { NO_EXIT, type Alleles } from './alleles.js';
 import { BLOCK_FIELDS, clipped, endLocus, turned, type Block } from './blocks.js';
 import { bestChain, partsAround, type ChainRules } from './chains.js';
 import { reverseComplement } from './codes.js';
-import { ALLELE_FLANK, ALLELE_SEED, LEAST_ALLELE_BLOCK, LEAST_ALLELE_CHAIN } from './parameters.js';
-import { WIDEST_SURROUNDINGS } from './parameters.js';
+import {
+  ALLELE_FLANK,
+  ALLELE_SEED,
+  LEAST_ALLELE_BLOCK,
+  LEAST_ALLELE_CHAIN,
+  WIDEST_SURROUNDINGS,
+} from './parameters.js';
 import type { PartAligner } from './part-aligner.js';
 import { spellLoci, tractAt, type Reference } from './reference.js';
 import { detailOf, firstWord, isOnReference, kindOf, locusOf, type SegmentPlaces } from './segment-places.js';

@@ -1,8 +1,13 @@
 // Which sequences of a graph are the reference.
 import { optionName, UsageError } from '../../errors.js';
 import type { Graph } from '../../graph/graph.js';
-import { haplotypeCount, haplotypeName, nameCount, requireStarts } from '../../haplotypes/haplotypes.js';
-import type { Haplotypes } from '../../haplotypes/haplotypes.js';
+import {
+  haplotypeCount,
+  haplotypeName,
+  nameCount,
+  requireStarts,
+  type Haplotypes,
+} from '../../haplotypes/haplotypes.js';
 import { chooseNames } from '../../haplotypes/positions/choose.js';
 import { shortList } from '../../io/numbers.js';
 import { referenceOfSegments, type Reference } from './reference.js';

@@ -1,6 +1,13 @@
 // Sequences with a byte for each letter's code, as the linear aligner takes them.
-import { complement, knownFrom, N, reverseComplementWindow, windowBefore, windowFrom } from '../../text/letters.js';
-import type { PackedLetters } from '../../text/letters.js';
+import {
+  complement,
+  knownFrom,
+  N,
+  reverseComplementWindow,
+  windowBefore,
+  windowFrom,
+  type PackedLetters,
+} from '../../text/letters.js';
 
 const SLAB_BYTES: number = 1 << 16;
 

@@ -5,8 +5,16 @@ import type { Hit } from '../hit.js';
 import { COSTS } from '../parameters.js';
 import { blocksOfCigar, endLocus, within, type Block } from './blocks.js';
 import { bestChain, partsAround, type ChainRules } from './chains.js';
-import { LEAST_FIRST_PART, LEAST_OTHER_PART, MATE_BONUS } from './parameters.js';
-import { QUALITY_PER_LETTER, REALIGNED_FLANK, REALIGNMENT_COSTS, REMOTE, WIDEST_FILL } from './parameters.js';
+import {
+  LEAST_FIRST_PART,
+  LEAST_OTHER_PART,
+  MATE_BONUS,
+  QUALITY_PER_LETTER,
+  REALIGNED_FLANK,
+  REALIGNMENT_COSTS,
+  REMOTE,
+  WIDEST_FILL,
+} from './parameters.js';
 import { eventCount, mismatchCount } from './cigar-scores.js';
 import type { Part } from './part.js';
 import { PartAligner } from './part-aligner.js';

@@ -5,8 +5,15 @@ import { haplotypeName, nameLength, type Haplotypes } from '../../haplotypes/hap
 import { chosenPieces, tracePieces } from '../../haplotypes/positions/choose.js';
 import { grouped } from '../../io/numbers.js';
 import { localArray, sharedArray, sharedCopy } from '../../memory/arrays.js';
-import { knownFrom, N, reverseComplementWindow, windowBefore, windowFrom, wordsFor } from '../../text/letters.js';
-import type { PackedLetters } from '../../text/letters.js';
+import {
+  knownFrom,
+  N,
+  reverseComplementWindow,
+  windowBefore,
+  windowFrom,
+  wordsFor,
+  type PackedLetters,
+} from '../../text/letters.js';
 import { successorsByName } from '../successors.js';
 import { coverWithAlleles } from './alleles.js';
 import { contigsOf, type Reference } from './reference.js';
