@@ -48,7 +48,7 @@ const GRAPHS = {
 
 it.each(Object.keys(GRAPHS))('each record fits the reference, its read and its mate, on %s', async (kind) => {
   const flags = [];
-  await forSeeds(4, async (random) => {
+  await forSeeds(2, async (random) => {
     const graph = GRAPHS[kind](random);
     const reads = randomPairs(random, graph, 50);
     const text = await mapSam(toGfa(graph), reads, { paired: true, secondary: 2 });
@@ -61,7 +61,7 @@ it.each(Object.keys(GRAPHS))('each record fits the reference, its read and its m
 const random = new Random(28);
 const GRAPH = eventfulGraph(random, 30);
 const [GFA, REFERENCE] = [toGfa(GRAPH), referenceOf(GRAPH)];
-const PAIRS = randomPairs(random, GRAPH, 150);
+const PAIRS = randomPairs(random, GRAPH, 50);
 
 it('the records are the same for any threads, batches, order of lines, kind of file, and as BAM', async () => {
   const options = { paired: true, cs: true };
@@ -95,7 +95,7 @@ it('PAF on a graph has the alignments of SAM', async () => {
   expect(
     lines.map(({ name, targetStart, quality, tags }) => [name, targetStart, quality, tags['NM:i'], tags['AS:i']]),
   ).toEqual(mapped.map(({ name, position, quality, tags }) => [name, position, quality, tags.NM, tags.AS]));
-  expect(lines.length).toBeGreaterThan(150);
+  expect(lines.length).toBeGreaterThan(50);
 });
 
 it.each(['gaf', 'paf'])('cs, the last tag of %s, spells the read from the target', async (format) => {

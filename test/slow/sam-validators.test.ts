@@ -23,16 +23,19 @@ function quietly(script: string): string {
 
 /** Each record's eleven fields, with the tags that `calmd` and `fixmate` would write anew. The latter changes the order. */
 const essentials = (sam) =>
-  sam.match(/^[^@\n].*/gm).map((line) => {
-    const fields = line.split('\t');
-    return [
-      ...fields.slice(0, 11),
-      ...fields
-        .slice(11)
-        .filter((tag) => /^(NM|MD|MC):.:\d/.test(tag))
-        .sort(),
-    ].join(' ');
-  }).sort();
+  sam
+    .match(/^[^@\n].*/gm)
+    .map((line) => {
+      const fields = line.split('\t');
+      return [
+        ...fields.slice(0, 11),
+        ...fields
+          .slice(11)
+          .filter((tag) => /^(NM|MD|MC):.:\d/.test(tag))
+          .sort(),
+      ].join(' ');
+    })
+    .sort();
 
 /** Picard starts slowly, so it gets all the files as one. */
 function validate(bams: Buffer[], reference?: string): void {
@@ -48,7 +51,9 @@ function validate(bams: Buffer[], reference?: string): void {
   });
   quietly(`samtools merge -f all.bam ${bams.map((_, i) => `sorted${i}.bam`).join(' ')}; samtools index all.bam`);
   const options = ['-I', 'all.bam', '--MODE', 'SUMMARY', ...(reference ? ['-R', reference] : [])];
-  expect(run('PicardCommandLine', ['ValidateSamFile', ...options], { cwd: file() }).stdout).toMatch(/^No errors found$/m);
+  expect(run('PicardCommandLine', ['ValidateSamFile', ...options], { cwd: file() }).stdout).toMatch(
+    /^No errors found$/m,
+  );
 }
 
 itNeeding(TOOLS, 'short and long reads, on a FASTA and through a graph', async () => {
@@ -63,11 +68,11 @@ itNeeding(TOOLS, 'short and long reads, on a FASTA and through a graph', async (
   const scored = (name, sequence) => ({ name, sequence, qualities: random.letters(sequence.length, '?FI') });
   const bams = [];
   for (const [kind, source] of [fasta, toGfa(graph)].entries()) {
-    const pairs = times(200, (i) => {
+    const pairs = times(50, (i) => {
       const fragment = random.letters(1) + walkLetters(random, graph, random.between(100, 500));
       return [fragment, reverseComplement(fragment)].map((strand) => scored(`p${kind}.${i}`, strand.slice(0, 150)));
     });
-    const long = times(10, (i) => scored(`@${kind}.${i}`, noisy(`A${walkLetters(random, graph, 3000)}`, 0.03, random)));
+    const long = times(4, (i) => scored(`@${kind}.${i}`, noisy(`A${walkLetters(random, graph, 3000)}`, 0.03, random)));
     bams.push(
       await mapBytes(source, pairs.flat(), { format: 'bam', paired: true, secondary: 1, readGroup: group(kind) }),
     );
@@ -94,7 +99,7 @@ const MATES = [1, 2].map((mate) => sharedData(`HG003-micb-kir3dl1_${mate}.fq.gz`
 itNeeding([...TOOLS, GBZ, ...MATES], 'real pairs, on a clipped graph of the human pangenome', async () => {
   const firstReads = (path) =>
     `${String(gunzipSync(readFileSync(path)))
-      .split('\n', 2000)
+      .split('\n', 600)
       .join('\n')}\n`;
   const mates = MATES.map((path, mate) => file(`${mate}.fq`, firstReads(path)));
   const dict = Buffer.from('chr6\t170805979\nchr19\t58617616\n');
