@@ -77,11 +77,15 @@ export const SEEDING = {
 } as const;
 
 export const CHAINING = {
-  /** How far any anchor looks for the next. A chain looks further by the gap that its score can pay for. */
-  near: 400,
-  /** In a noisy read, an anchor with few places looks this far, and the diagonal may drift by so much a letter for free. */
-  noisyNear: 4000,
+  /** An anchor with no more places than this is seldom there by chance. */
   fewPlaces: 3,
+  /** An anchor looks past this many such ones, and so many letters more. A chain looks further, by the gap that it can pay for. */
+  nearAnchors: 10,
+  leastNear: 60,
+  /** It looks no further than this, or than that if it has few places in a noisy read. */
+  usualNear: 400,
+  mostNear: 4000,
+  /** A noisy read's diagonal may drift by so much a letter for free. */
   drift: 1 / 12,
   /** The letters between two anchors may outnumber the longest gap by this many, as across a mobile element. */
   mostLoose: 8000,
@@ -113,8 +117,9 @@ export const CHAINING = {
   ownShare: 1 / 2,
   /** Fewer letters than this between two anchors are no inversion. */
   leastInversion: 50,
-  /** Anchors cover at least this share of an inversion. */
+  /** Anchors cover at least this share of an inversion, and less than that share of it matches forwards. */
   invertedShare: 0.1,
+  forwardShare: 0.75,
 } as const;
 
 export const ALIGNING = {
@@ -188,6 +193,8 @@ export const RANKING = {
   /** Against an untried place, before any excerpt has spoken: where all of them are rare, and where one is not. */
   uniquePrior: 15,
   repeatPrior: -6,
+  /** With a lead of only one edit, each of the untried copies may be that close. */
+  closeRepeatPrior: -15,
   /** Against a copy that the graph lacks, where the second best place has lost twice what the best has. */
   foreignQuality: 50,
   mostForeignLoss: 16 * MISMATCH_LOSS,

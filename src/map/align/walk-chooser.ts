@@ -34,6 +34,9 @@ export class WalkChooser {
   private readonly graph: Graph;
   private readonly successors: Successors;
   private readonly nearby: NearbyNodes;
+  /** After `chooseAlleles`: the edits since the last checkpoint, and how far in the read the waves came. */
+  private edits: number = 0;
+  private reached: number = 0;
 
   constructor(
     { graph, successors, nearby }: MapContext,
@@ -52,8 +55,16 @@ export class WalkChooser {
       let { edits } = from;
       if (!this.goesStraight(trail, from, points[next])) {
         const met = this.chooseAlleles(trail, checkpoints, points, next, limit);
-        if (met !== ABSENT) [next, edits] = [met, checkpoints[checkpoints.length - 1].edits + this.wavefront.edits];
-        else if (!this.bridge(trail, from, points[next], limit)) return;
+        if (met !== ABSENT) [next, edits] = [met, checkpoints[checkpoints.length - 1].edits + this.edits];
+        else {
+          // The points that the waves have passed by lie in other alleles.
+          while (
+            next < points.length &&
+            (this.reached === limit || points[next].at + WALKING.longestStray < this.reached)
+          )
+            next++;
+          if (next === points.length || !this.bridge(trail, from, points[next], limit)) return;
+        }
       }
       trail.mark(points[next].at, trail.origin + points[next].offset);
       checkpoints.push(checkpointAt(trail, points[next], edits));
@@ -84,6 +95,8 @@ export class WalkChooser {
     const from = checkpoints[checkpoints.length - 1];
     wavefront.run(trail.read, from, limit, points, next);
     const { point, edits } = wavefront;
+    this.edits = edits;
+    this.reached = wavefront.end;
     let isSuspect = true;
     if (point !== ABSENT) {
       this.take(trail, wavefront.course().walk);
@@ -103,10 +116,10 @@ export class WalkChooser {
         trail.rewind(earlier.marks, earlier.steps);
         checkpoints.length = back + 1;
         this.take(trail, wavefront.course().walk);
+        this.edits = wavefront.edits;
         return wavefront.point;
       }
     }
-    wavefront.edits = edits;
     return point;
   }
 

@@ -4,7 +4,7 @@ import { lengthOf, Operation, operationOf } from '../cigar.js';
 import type { MapContext } from '../context.js';
 import type { Hit } from '../hit.js';
 import type { OrientedRead } from '../oriented-read.js';
-import { ALIGNING, CHAINING } from '../parameters.js';
+import { ALIGNING, CHAINING, MATCH } from '../parameters.js';
 import { anchorsWithin, type Anchor } from './anchors.js';
 import { isInverted } from './inversions.js';
 
@@ -35,7 +35,7 @@ export class ChainAligner {
   /** The hits are disjoint, and lie in `read[from, to)`. `all` are the anchors of all the read's chains, in its order. */
   align(read: OrientedRead, anchors: readonly Anchor[], from: number, to: number, all: readonly Anchor[]): Hit[] {
     const hits: Hit[] = [];
-    const remainders = this.betweenInversions(anchors, from, to, all);
+    const remainders = this.betweenInversions(read, anchors, from, to, all);
     for (let rest; (rest = remainders.pop());) {
       if (rest.anchors.length === 0) continue;
       const hit = this.alignFromSurest(read, rest, all);
@@ -50,17 +50,38 @@ export class ChainAligner {
     return hits;
   }
 
-  private betweenInversions(anchors: readonly Anchor[], from: number, to: number, all: readonly Anchor[]): Remainder[] {
+  private betweenInversions(
+    read: OrientedRead,
+    anchors: readonly Anchor[],
+    from: number,
+    to: number,
+    all: readonly Anchor[],
+  ): Remainder[] {
     const remainders: Remainder[] = [];
     let first = 0;
     for (let i = 1; i < anchors.length; i++) {
-      if (!isInverted(this.context, anchors[i - 1], anchors[i], all)) continue;
+      if (
+        !isInverted(this.context, anchors[i - 1], anchors[i], all) ||
+        this.fitsForwards(read, anchors[i - 1], anchors[i])
+      )
+        continue;
       const middle = (anchors[i - 1].end + anchors[i].start) >> 1;
       remainders.push({ anchors: anchors.slice(first, i), from, to: middle, cuts: 0 });
       [first, from] = [i, middle];
     }
     remainders.push({ anchors: anchors.slice(first), from, to, cuts: 0 });
     return remainders;
+  }
+
+  /** A palindrome matches both ways. */
+  private fitsForwards(read: OrientedRead, left: Anchor, right: Anchor): boolean {
+    const hit = this.aligner.align(read, [left, right], 0, left.at, right.at + 1);
+    const outside = left.end - left.at + right.at - right.start;
+    return (
+      hit !== undefined &&
+      hit.matches - outside > CHAINING.forwardShare * (right.start - left.end) &&
+      hit.fineScore > MATCH * outside
+    );
   }
 
   private alignFromSurest(read: OrientedRead, rest: Remainder, all: readonly Anchor[]): Hit | undefined {

@@ -17,6 +17,8 @@ export interface Chain {
  * needs no haplotypes and no order of the nodes. O(anchors × the nodes that one search visits).
  */
 export class Chainer {
+  /** Where the last anchor ends in the read. */
+  private end: number = 0;
   private isNoisy: boolean = false;
   private anchors: readonly Anchor[] = [];
   /** For each anchor: the best chain that ends with it, by its score and the anchor before. */
@@ -38,6 +40,7 @@ export class Chainer {
     this.anchors = anchors.sort((a, b) => a.at - b.at);
     this.scores = anchors.map(({ start, end }) => MATCH * (end - start));
     this.before = anchors.map(() => ABSENT);
+    this.end = anchors.reduce((last, { end }) => Math.max(last, end), 0);
     this.indexByPlace();
     for (let anchor = 0; anchor + 1 < anchors.length; anchor++) this.offerToSuccessors(anchor);
     return this.traceChains();
@@ -59,14 +62,8 @@ export class Chainer {
   private offerToSuccessors(source: number): void {
     const { anchors, byPlace, nearby, scores } = this;
     const from = anchors[source];
-    // A second place may have only excerpts for anchors, and not every one.
-    const { isExcerpt, places } = from.interval;
-    const near =
-      this.isNoisy && places <= CHAINING.fewPlaces
-        ? CHAINING.noisyNear
-        : CHAINING.near + (isExcerpt ? 2 * SEEDING.excerptSpacing : 0);
-    const affordable = Math.max(0, scores[source] - COSTS.longGapOpen) / COSTS.longGapExtend;
-    const reach = near + Math.min(affordable, this.maxGap + CHAINING.mostLoose);
+    const near = this.nearOf(source);
+    const reach = near + this.affordableGap(source);
     let radius = reach;
     let fitting = 0;
     let seen = 0;
@@ -89,10 +86,33 @@ export class Chainer {
           this.before[target] = source;
           to.distance = from.distance + inGraph;
         }
-        if (8 * difference <= inRead && to.end > from.end && ++fitting === CHAINING.enoughFitting) radius = inGraph;
+        if (8 * difference <= inRead && to.end > from.end)
+          radius = Math.min(radius, ++fitting < CHAINING.enoughFitting ? inGraph + near : inGraph);
       }
       if (!nearby.next(radius)) return;
     }
+  }
+
+  /** How far any anchor looks: about as far as the next few intervals lie in the read, which in a noisy one may be far. */
+  private nearOf(source: number): number {
+    const { anchors } = this;
+    const { at, interval } = anchors[source];
+    // A second place may have only excerpts for anchors, and not every one.
+    if (interval.isExcerpt) return CHAINING.leastNear + 3 * SEEDING.excerptSpacing;
+    let next = source + 1;
+    for (let count = 0; next + 1 < anchors.length && count < CHAINING.nearAnchors; next++)
+      if (anchors[next].at !== anchors[next + 1].at && anchors[next].interval.places <= CHAINING.fewPlaces) count++;
+      else if (anchors[next].at - at > CHAINING.mostNear) break;
+    const most = this.isNoisy && interval.places <= CHAINING.fewPlaces ? CHAINING.mostNear : CHAINING.usualNear;
+    return Math.min(most, CHAINING.leastNear + anchors[next].at - at);
+  }
+
+  /** The longest gap that both the chain so far and the rest of the read can pay for. None after a step that lost. */
+  private affordableGap(source: number): number {
+    const { anchors, scores, before } = this;
+    if (before[source] !== ABSENT && scores[source] <= scores[before[source]]) return 0;
+    const funds = Math.min(scores[source], MATCH * (this.end - anchors[source].end)) - COSTS.longGapOpen;
+    return Math.min(Math.max(0, funds) / COSTS.longGapExtend, this.maxGap + CHAINING.mostLoose);
   }
 
   private traceChains(): Chain[] {

@@ -23,7 +23,9 @@ export function mismatchQuality({ matches, edits, cigar }: Hit): number {
 
 /** Against the places that no search has met. */
 export function untriedQuality(log: SeedLog, hit: Hit): number {
-  return (log.isRepetitive ? RANKING.repeatPrior : RANKING.uniquePrior) + mismatchQuality(hit) * log.leadOf(hit);
+  const lead = log.leadOf(hit);
+  const repeatPrior = lead > 1 ? RANKING.repeatPrior : RANKING.closeRepeatPrior;
+  return (log.isRepetitive ? repeatPrior : RANKING.uniquePrior) + mismatchQuality(hit) * lead;
 }
 
 /**
