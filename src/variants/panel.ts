@@ -182,6 +182,6 @@ export function* indexPanel(graph: Graph, { groups, paths, starts, haplotypes }:
   }
   // A haplotype visits about two of a SNP's three segments.
   const interval = Math.max(sampleInterval((2 / 3) * (haplotypes + 1)), Math.ceil(haplotypes / MOST_SAMPLES_A_STEP));
-  const { gbwt, samples } = yield* buildPositionally(graph, paths, interval);
+  const { gbwt, samples } = yield* buildPositionally(graph, paths, interval, haplotypes + 1);
   return lines.assemble(gbwt, samples);
 }

@@ -14,10 +14,13 @@ export class PositionSamples {
   /** For each sequence, its letters and its steps. */
   readonly letters: Float64Array;
   readonly steps: Float64Array;
-  private readonly visits: VisitCollector = new VisitCollector();
-  private readonly sequences: NumberList = new NumberList();
+  private readonly visits: VisitCollector;
+  private readonly sequences: NumberList;
 
-  constructor(sequences: number) {
+  /** `capacity` is a generous guess at the number of samples, if there is one. */
+  constructor(sequences: number, capacity: number = 0) {
+    this.visits = new VisitCollector(capacity);
+    this.sequences = new NumberList(capacity);
     this.letters = localArray(Float64Array, sequences);
     this.steps = localArray(Float64Array, sequences);
   }

@@ -44,9 +44,14 @@ export function findEntry({ spans: entries, blockStarts }: VisitTable, node: num
 
 /** Collects visits in any order. Consecutive rows of one node, given one after the other, share an entry. */
 export class VisitCollector {
-  positions: Float64Array = new Float64Array(64);
+  positions: Float64Array;
   count: number = 0;
   private readonly entries: NumberList = new NumberList();
+
+  /** If `capacity` suffices, the positions are never copied. What is not used of it is never touched, and takes no memory. */
+  constructor(capacity: number = 0) {
+    this.positions = sharedArray(Float64Array, capacity);
+  }
 
   add(node: number, row: number, position: number): void {
     const last = this.entries.length - ENTRY_FIELDS;
@@ -72,7 +77,12 @@ export class VisitCollector {
     for (let i = 0; i < order.length; i++) {
       for (let field = 0; field < ENTRY_FIELDS; field++) entries[ENTRY_FIELDS * i + field] = unsorted[order[i] + field];
     }
-    return { spans: entries, blockStarts, positions: sharedCopy(this.positions, this.count) };
+    const used = this.positions.subarray(0, this.count);
+    return {
+      spans: entries,
+      blockStarts,
+      positions: used.buffer instanceof SharedArrayBuffer ? used : sharedCopy(used),
+    };
   }
 
   /** A counting sort by block, which fills `blockStarts`, and then a sort of each block. */

@@ -150,11 +150,12 @@ class Pass {
   }
 }
 
-/** A position is sampled about once in `interval` steps. */
+/** A position is sampled about once in `interval` steps. At most `depth` paths visit a segment. */
 export function* buildPositionally(
   graph: Graph,
   paths: WaypointPaths,
   interval: number,
+  depth: number,
 ): Pausable<{ gbwt: Gbwt; samples: PositionSamples }> {
   const firstNodes = localArray(Uint32Array, 2 * paths.count);
   for (let path = 0; path < paths.count; path++) {
@@ -162,7 +163,8 @@ export function* buildPositionally(
     firstNodes[2 * path + 1] = 2 * paths.lasts.items[path] + 1;
   }
   const writer = new GbwtWriter(2 * paths.backbone.next.length, firstNodes);
-  const samples = new PositionSamples(firstNodes.length);
+  const likelySamples = firstNodes.length + Math.ceil((2 * paths.backbone.next.length * depth) / interval);
+  const samples = new PositionSamples(firstNodes.length, Math.min(likelySamples, 2 ** 30));
   yield* asPart(new Pass(graph, paths, 0, writer, samples, interval).run(), 0, 0.5);
   yield* asPart(new Pass(graph, paths, 1, writer, samples, interval).run(), 0.5, 1);
   return { gbwt: writer.finish(), samples };
