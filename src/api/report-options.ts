@@ -22,6 +22,7 @@ export function shardOf({ shard }: Pick<ReportOptions, 'shard'>): Shard | undefi
   return shard ? { index: shard.index, count: shard.count } : undefined;
 }
 
+/** @internal */
 export function planReport(options: ReportOptions): FindPlan {
   checkOptions('reportMems', options);
   const { compact } = options;
