@@ -138,7 +138,9 @@ it('the package exports these names', async () => {
     ...[
       'buildFounderGraph',
       'buildIndex',
+      'buildVariationGraph',
       'expandCompact',
+      'filterReads',
       'inspectGraph',
       'inspectHaplotypes',
       'openSearcher',

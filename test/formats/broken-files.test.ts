@@ -55,7 +55,8 @@ describe('a broken graph gets one message with the file, the line and the cause'
     ['only a header', 'H\tVN:Z:1.0\n', undefined, /graph is empty/],
     ['GFA 2', 'H\tVN:Z:2.0\n', 1, /GFA 2.*as GFA 1/],
     ['GFA 2 without a header', 'S\ta\t2\tAC\n', 1, /GFA 2.*as GFA 1/],
-    ['other text', '##fileformat=VCFv4.2\nchr1\t5\n', 1, /not a graph/],
+    ['other text', '#chrom\tstart\nchr1\t5\n', 1, /not a graph/],
+    ['variants', '##fileformat=VCFv4.2\nchr1\t5\n', undefined, /the file is VCF/],
   ])('%s', async (_, content, line, cause) => {
     await expectInputError(inspectHaplotypes(file('graph', content)), file('graph'), line, cause);
   });
