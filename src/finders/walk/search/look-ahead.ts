@@ -7,6 +7,8 @@ import { Progress, SuperSearch } from './super-search.js';
 
 /** Enough for a loop's cache misses to overlap as far as they can, and few enough that what it loads stays in the cache. */
 const MOST_LANES: number = 128;
+/** Bounds the record of long reads' MEMs. */
+const MOST_LETTERS: number = 1 << 19;
 
 /** A stretch that is searched ahead of its turn. */
 class Lane {
@@ -79,7 +81,7 @@ export class LookAhead implements StretchSearch {
     this.laneCount = count;
     this.current = 0;
     this.asked = 1;
-    recorder.begin(sink);
+    recorder.begin(sink, Math.min(MOST_LETTERS, lanes[count - 1].stretch.to - first.from));
     for (let lane = 0; lane < count; lane++) going[lane] = lane;
     while (count > 0) {
       for (let i = 0; i < count; i++) method.chooseSeed(lanes[going[i]].progress, seeds, i);
@@ -109,7 +111,7 @@ export class LookAhead implements StretchSearch {
       if (scanned.to - scanned.from < this.minLength) continue;
       lanes[count].stretch.copy(scanned);
       lanes[count++].progress.begin(scanned);
-    } while (count < most && scanned.nextInBatch(queries));
+    } while (count < most && scanned.to - first.from < MOST_LETTERS && scanned.nextInBatch(queries));
     return count;
   }
 }

@@ -25,7 +25,9 @@ export class MemRecorder implements MemSink {
   private afterMem: Verdict = Verdict.Continue;
   private mostMems: number = 0;
   /** It begins with a `Next` for each lane, at the lane's number plus one. */
-  private readonly records: Uint32Array;
+  private records: Uint32Array;
+  private readonly leastCapacity: number;
+  private capacity: number = 0;
   private used: number = 0;
   private counts: Float64Array = new Float64Array(1024);
   private countsUsed: number = 0;
@@ -40,13 +42,16 @@ export class MemRecorder implements MemSink {
   constructor({ graph, unitigs, tuning }: SearchContext, lanes: number) {
     this.warmer = new Warmer(graph, unitigs);
     // More would push the letters out of the cache, and reads with so many MEMs hardly wait for their seeds.
-    this.records = new Uint32Array(1 + lanes + (listCapacity(tuning) >> 3));
+    this.leastCapacity = 1 + lanes + (listCapacity(tuning) >> 3);
+    this.records = new Uint32Array(this.leastCapacity);
     this.lasts = new Int32Array(lanes);
     this.mems = new Float64Array(lanes);
   }
 
-  /** Forgets all records, and takes on a sink's wishes. */
-  begin(sink: MemSink): void {
+  /** Forgets all records, and takes on a sink's wishes. Long lanes get more room, by their `letters` in all. */
+  begin(sink: MemSink, letters: number): void {
+    this.capacity = Math.max(this.leastCapacity, letters >> 1);
+    this.records = withRoom(this.records, this.capacity);
     const { lasts, records } = this;
     this.addCount = sink.addCount && this.recordCount;
     this.endsWanted = sink.endsWanted;
@@ -81,7 +86,7 @@ export class MemRecorder implements MemSink {
   add(start: number, end: number, offset: number, walk: Uint32Array, from: number, to: number): Verdict {
     const { records } = this;
     let at = this.used + Recorded.Walk;
-    if (at + to - from > records.length) return Verdict.StopQuery;
+    if (at + to - from > this.capacity) return Verdict.StopQuery;
     for (let step = from; step < to; step++) records[at++] = walk[step];
     this.link(start, end, offset, at, 1);
     return this.afterMem;
@@ -121,7 +126,7 @@ export class MemRecorder implements MemSink {
   }
 
   private readonly recordCount = (start: number, end: number, count: number): Verdict => {
-    if (this.used + Recorded.Walk > this.records.length) return Verdict.StopQuery;
+    if (this.used + Recorded.Walk > this.capacity) return Verdict.StopQuery;
     this.counts = withRoom(this.counts, this.countsUsed + 1);
     this.counts[this.countsUsed] = count;
     this.link(start, end, this.countsUsed++, this.used + Recorded.Walk, count);
