@@ -1,6 +1,6 @@
 import type { Queries } from '../finders/finder.js';
 import type { Comparer } from '../finders/walk/match/comparer.js';
-import { knownBefore, knownFrom, N, windowFrom } from '../text/letters.js';
+import { knownBefore, knownFrom, N, unpackWords, windowFrom } from '../text/letters.js';
 import type { Costs } from './costs.js';
 import { COSTS, NOISY_COSTS } from './parameters.js';
 
@@ -47,11 +47,7 @@ export class OrientedRead {
 
   /** Writes the codes of the letters `[from, to)` to the start of `codes`. */
   unpack(from: number, to: number, codes: Uint8Array): void {
-    const { strands } = this.comparer;
-    for (let i = 0, window = 0; i < to - from; i++, window >>= 2) {
-      if ((i & 15) === 0) window = windowFrom(strands, this.origin + from + i);
-      codes[i] = window & 3;
-    }
+    unpackWords(this.comparer.strands, 0, this.origin + from, to - from, codes, 0);
     for (let at = from; (at += this.known(at, to - at)) < to; at++) codes[at - from] = N;
   }
 

@@ -167,6 +167,8 @@ export const WALKING = {
   /** Waves score a letter 1 and an edit this much less, and end when that has fallen by so much. */
   editLoss: 3,
   drop: 45,
+  /** With no point ahead, an accurate read's waves end sooner: what stops them is a gap, which is not theirs to cross. */
+  endDrop: 15,
   /** A cell is dropped if an alignment with this many edits fewer is ahead of it, by more than chance matches give... */
   band: 12,
   chanceLetters: 16,

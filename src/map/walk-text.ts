@@ -1,6 +1,6 @@
 import { nodeLength, nodeLetter, type Graph } from '../graph/graph.js';
 import { mayBeUnknown, positionIn } from '../graph/unitigs.js';
-import { reverseComplementWindow, windowBefore, windowFrom } from '../text/letters.js';
+import { unpackWords } from '../text/letters.js';
 import { advanceAfter } from './hit.js';
 
 /** The string that a walk spells, each overlap once. Going to a position costs the steps from the last one. */
@@ -60,15 +60,10 @@ export function unpackNode(
   codes: Uint8Array,
   at: number,
 ): void {
-  const { words } = graph.letters;
   const position = positionIn(graph.labelStarts, node, offset);
   if (graph.letters.unknown.length > 0 && mayBeUnknown(nearUnknown, position, length)) {
     for (let i = 0; i < length; i++) codes[at + i] = nodeLetter(graph, node, offset + i);
     return;
   }
-  for (let i = 0, window = 0; i < length; i++, window >>= 2) {
-    if ((i & 15) === 0)
-      window = node & 1 ? reverseComplementWindow(windowBefore(words, position - i)) : windowFrom(words, position + i);
-    codes[at + i] = window & 3;
-  }
+  unpackWords(graph.letters.words, node & 1, position, length, codes, at);
 }

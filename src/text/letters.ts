@@ -37,6 +37,26 @@ export function unpackLetters(letters: PackedLetters, from: number, to: number, 
   for (let position = from; position < to; position++) target[at++] = letterAt(letters, position);
 }
 
+/**
+ * As `unpackLetters`, a word at a time, but `N` comes out as `A`. With `reverse` 1 it takes the letters before `position`,
+ * backwards and complemented.
+ */
+export function unpackWords(
+  words: Int32Array,
+  reverse: number,
+  position: number,
+  length: number,
+  target: Uint8Array,
+  at: number,
+): void {
+  for (let done = 0; done < length; done += 16) {
+    let window = reverse
+      ? reverseComplementWindow(windowBefore(words, position - done))
+      : windowFrom(words, position + done);
+    for (let i = at + done, stop = at + lesser(length, done + 16); i < stop; i++, window >>= 2) target[i] = window & 3;
+  }
+}
+
 /** The 16 letters from `position` on, the first in the lowest bits. */
 export function windowFrom(words: Int32Array, position: number): number {
   const word = position >>> 4;

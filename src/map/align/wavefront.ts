@@ -25,6 +25,7 @@ const enum Cell {
   Size = 8,
 }
 
+const ANY_EDITS: number = 1 << 29;
 const NO_POINTS: readonly Point[] = [];
 
 /** The walk of the alignment that the waves found. */
@@ -78,10 +79,11 @@ export class Wavefront {
     limit: number,
     points: readonly Point[] = NO_POINTS,
     firstPoint: number = 0,
-    mostEdits: number = 1 << 29,
+    mostEdits: number = ANY_EDITS,
   ): void {
     const { bestEnds } = this;
     const { editLoss, band, narrowBand } = WALKING;
+    const drop = points.length > 0 || read.isNoisy || mostEdits < ANY_EDITS ? WALKING.drop : WALKING.endDrop;
     this.read = read;
     this.points = points;
     this.limit = limit;
@@ -113,7 +115,7 @@ export class Wavefront {
         edits < narrowBand ? 0 : bestEnds[edits - narrowBand] - WALKING.farAhead,
       );
       const next = this.used;
-      this.edit(wave, next, greater(leastInBand, bestScore - WALKING.drop + editLoss * edits));
+      this.edit(wave, next, greater(leastInBand, bestScore - drop + editLoss * edits));
       wave = next;
     }
   }
