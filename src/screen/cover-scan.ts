@@ -1,7 +1,7 @@
 import type { Queries } from '../finders/finder.js';
 import type { Comparer } from '../finders/walk/match/comparer.js';
-import { HitProbe } from '../finders/walk/match/hit-probe.js';
-import { NO_MATCH } from '../finders/walk/match/hit-site.js';
+import { CandidateProbe } from '../finders/walk/match/candidate-probe.js';
+import { NO_MATCH } from '../finders/walk/match/candidate-site.js';
 import type { SearchContext } from '../finders/walk/search-context.js';
 import { SeedSource } from '../finders/walk/seeds/seed-source.js';
 import { greater, lesser } from '../text/integers.js';
@@ -52,7 +52,7 @@ export class CoverScan {
   private readonly comparer: Comparer;
   private readonly seeds: SeedSource;
   private readonly crowdSeeds: SeedSource;
-  private readonly probe: HitProbe;
+  private readonly probe: CandidateProbe;
   private readonly lanes: Lane[] = Array.from({ length: LANES }, () => new Lane());
   private queries!: Queries;
   /** A read that matches mostly does so at its first seed, and one that does not needs them all. The last read is the guess. */
@@ -66,7 +66,7 @@ export class CoverScan {
     this.comparer = context.comparer;
     this.seeds = new SeedSource(context, LANES * MOST_SEEDS);
     this.crowdSeeds = new SeedSource(context);
-    this.probe = new HitProbe(context);
+    this.probe = new CandidateProbe(context);
   }
 
   /** Returns the batch's `strands`. */
@@ -149,16 +149,17 @@ export class CoverScan {
 
   private trySeeds(lane: Lane): void {
     const { seeds, minLength } = this;
-    const { middles, hitEnds, hits, radius } = seeds;
+    const { middles, candidateEnds, candidates, radius } = seeds;
     const { missing, firstSeed, seedEnd } = lane;
     for (let seed = firstSeed; seed < seedEnd && lane.missing > 0; seed++) {
       const middle = middles[seed];
       // The seed serves the windows from the lane's start up to this one.
       const lastStart = middle - radius;
       if (lastStart < lane.start) continue;
-      const firstHit = seed > 0 ? hitEnds[seed - 1] : 0;
+      const firstCandidate = seed > 0 ? candidateEnds[seed - 1] : 0;
       this.matchStart = this.matchEnd = lastStart;
-      if (firstHit < hitEnds[seed]) this.tryCandidates(lane, hits, firstHit, hitEnds[seed], middle, lastStart);
+      if (firstCandidate < candidateEnds[seed])
+        this.tryCandidates(lane, candidates, firstCandidate, candidateEnds[seed], middle, lastStart);
       else if (seeds.isCrowded(seed) && lane.crowds++ >= SKIPPED_CROWDS) this.tryCrowd(lane, lastStart);
       lane.start = lastStart + 1;
       if (this.matchEnd === this.matchStart) continue;

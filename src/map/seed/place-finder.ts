@@ -56,7 +56,7 @@ export class PlaceFinder {
     const { seeds } = this;
     const least = start + this.minLength;
     const middle = this.begin(read, start, -1, most);
-    const isRare = !seeds.metCrowd && seeds.hitCount <= most;
+    const isRare = !seeds.metCrowd && seeds.candidateCount <= most;
     if (isRare) this.gather(middle, least, least - 1);
     if (!isRare || this.count > most) this.gather(middle, stop, least - 1);
     if (this.floor === stop) return false;

@@ -26,7 +26,7 @@ const STARTS_KEPT: number = 4;
 /**
  * Tells how far the batch matches beyond the end of a node, on the best of all walks. It searches depth first, and remembers
  * the answer for each *fork*: a node and a query position with several ways on. The answer does not depend on where a match
- * started, so all the hits and starts of a query together pay once for each fork.
+ * started, so all the candidates and starts of a query together pay once for each fork.
  */
 export class Reaches {
   /** For each fork: twice the letters that match beyond it, plus 1 if no more were sought. */

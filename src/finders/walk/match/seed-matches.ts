@@ -5,7 +5,7 @@ import { Listed, type MatchList } from './match-list.js';
 import { createWalkTracer, TANGLED, Traced } from './walk-tracer.js';
 
 /**
- * Finds the longest matches through each hit of one seed. They are the hit's longest walks to the left, each joined to each
+ * Finds the longest matches through each candidate of one seed. They are the candidate's longest walks to the left, each joined to each
  * of its longest to the right. Where links overlap, a match belongs to the first of its nodes that has the middle letter.
  */
 export interface SeedMatches {
@@ -15,7 +15,7 @@ export interface SeedMatches {
    */
   begin(middle: number, from: number, latestStart: number, leastEnd: number, to: number): void;
   /**
-   * Adds those of the hits `positions[from, to)`, but for some that lie inside others. False if they are too many. A hit
+   * Adds those of the candidates `positions[from, to)`, but for some that lie inside others. False if they are too many. A candidate
    * whose node has `depth` letters from the middle on, and no `N`, is known to match the first `agreed` of them.
    */
   add(positions: Uint32Array, from: number, to: number, depth: number, agreed: number): boolean;

@@ -1,7 +1,7 @@
 import { NumberList, ROOMY } from '../../../memory/arrays.js';
 import { greater, lesser } from '../../../text/integers.js';
 import type { Comparer } from './comparer.js';
-import { HitSite, NO_MATCH } from './hit-site.js';
+import { CandidateSite, NO_MATCH } from './candidate-site.js';
 import { Follow } from './hubs.js';
 import { MatchGraph, Purpose } from './match-graph.js';
 import { NONE, Vertex, type Vertices } from './vertices.js';
@@ -20,7 +20,7 @@ const enum Start {
 export const MAX_OWNED_STARTS: number = 1024;
 
 /**
- * Turns one seed's hits into the valid left ends that the seed owns.
+ * Turns one seed's candidates into the valid left ends that the seed owns.
  *
  * Every MEM holds a whole seed of a `SeedSource`'s scan, and belongs to the first: the one that owns its start.
  */
@@ -30,7 +30,7 @@ export class StartFinder {
   most: number = -1;
   private readonly comparer: Comparer;
   private readonly minLength: number;
-  private readonly site: HitSite;
+  private readonly site: CandidateSite;
   private readonly leftward: MatchGraph;
   private readonly starts: NumberList = new NumberList(ROOMY);
   /** The last start at each query position modulo `MAX_OWNED_STARTS`, or 0. */
@@ -44,7 +44,7 @@ export class StartFinder {
   constructor(context: SearchContext) {
     this.comparer = context.comparer;
     this.minLength = context.criteria.minLength;
-    this.site = new HitSite(context);
+    this.site = new CandidateSite(context);
     this.leftward = new MatchGraph(context, Purpose.Probing, Follow.Every);
     this.clear();
   }
@@ -65,18 +65,18 @@ export class StartFinder {
    * Takes a candidate of a seed that owns the starts `[firstStart, endStart)`: the batch's letter `middle` may face the text's
    * letter `position`. The query is `[from, to)`.
    */
-  addHit(firstStart: number, endStart: number, middle: number, position: number, from: number, to: number): void {
+  addCandidate(firstStart: number, endStart: number, middle: number, position: number, from: number, to: number): void {
     const onDiagonal = ((position - Math.imul(this.knownSign, middle)) | 0) === this.knownDiagonal;
     if (onDiagonal && firstStart > this.knownFrom && middle < this.knownTo) return;
-    this.verifyHit(middle, position, middle + 2 - endStart, middle + 1 - firstStart, from, to);
+    this.verifyCandidate(middle, position, middle + 2 - endStart, middle + 1 - firstStart, from, to);
   }
 
-  /** As `addHit`, for a seed that is taken to own only `start`, however far that is. */
-  addHitFor(start: number, middle: number, position: number, from: number, to: number): void {
-    this.verifyHit(middle, position, middle + 1 - start, middle + 1 - start, from, to);
+  /** As `addCandidate`, for a seed that is taken to own only `start`, however far that is. */
+  addCandidateFor(start: number, middle: number, position: number, from: number, to: number): void {
+    this.verifyCandidate(middle, position, middle + 1 - start, middle + 1 - start, from, to);
   }
 
-  /** Most hits only continue a match that has been found. This notes its longest vertex, to pass them over. */
+  /** Most candidates only continue a match that has been found. This notes its longest vertex, to pass them over. */
   ignoreInside({ vertices, longest }: MatchGraph): void {
     if (longest === NONE || vertices[longest + Vertex.End] <= this.knownTo) return;
     const start = vertices[longest + Vertex.Start];
@@ -93,7 +93,7 @@ export class StartFinder {
   }
 
   /** The seed owns the starts from `nearest` to `furthest` letters to the left, its middle letter included. */
-  private verifyHit(
+  private verifyCandidate(
     middle: number,
     position: number,
     nearest: number,
@@ -118,7 +118,7 @@ export class StartFinder {
       return this.followLeft(site.nodeAt(position, reverse ^ 1), leftOrigin, mirrored, nearest, furthest, from);
     if (left < nearest) return;
 
-    // A chance hit nearly always fails soon on the right too, and is cheapest to drop here.
+    // A chance candidate nearly always fails soon on the right too, and is cheapest to drop here.
     const start = middle + 1 - left;
     const missing = this.minLength - left;
     const rightRoom = site.unitigEnd - site.unitigStart - leftRoom;

@@ -1,8 +1,8 @@
 import { NumberList, ROOMY } from '../../../memory/arrays.js';
 import { greater, lesser } from '../../../text/integers.js';
 import type { Comparer } from '../match/comparer.js';
-import { HitProbe } from '../match/hit-probe.js';
-import { NO_MATCH, type HitSite } from '../match/hit-site.js';
+import { CandidateProbe } from '../match/candidate-probe.js';
+import { NO_MATCH, type CandidateSite } from '../match/candidate-site.js';
 import { hasLinks } from '../match/overlap-range.js';
 import type { Vertices } from '../match/vertices.js';
 import { BlockSummaries } from './copies/block-summaries.js';
@@ -12,7 +12,7 @@ import type { SearchContext } from '../search-context.js';
 import { SeedSource } from '../seeds/seed-source.js';
 import { StartFinder } from '../match/start-finder.js';
 
-/** The fields of a hit in `Contenders.kept`. */
+/** The fields of a candidate in `Contenders.kept`. */
 const enum Kept {
   Position,
   /** How far it matches. */
@@ -22,43 +22,43 @@ const enum Kept {
   Size,
 }
 
-/** Finds the few hits of a seed that match furthest, without looking at the many that a crowd's order rules out. */
+/** Finds the few candidates of a seed that match furthest, without looking at the many that a crowd's order rules out. */
 export class Contenders {
-  /** After `gather`: how far the best hit matches, though no further than the search looked. */
+  /** After `gather`: how far the best candidate matches, though no further than the search looked. */
   furthest: number = 0;
-  /** After `gather`: the middle of the hits' seed. */
+  /** After `gather`: the middle of the candidates' seed. */
   middle: number = 0;
   private readonly comparer: Comparer;
   private readonly seeds: SeedSource;
-  private readonly site: HitSite;
-  private readonly probe: HitProbe;
+  private readonly site: CandidateSite;
+  private readonly probe: CandidateProbe;
   private readonly summaries: BlockSummaries;
-  private readonly fewHits: number;
+  private readonly fewCandidates: number;
   private readonly startFinder: StartFinder;
   private readonly minLength: number;
-  /** The most hits that may match an interval that is wanted. */
-  private readonly mostHits: number;
-  /** The hits. Those that match no further than `floor` are out. */
+  /** The most candidates that may match an interval that is wanted. */
+  private readonly mostCandidates: number;
+  /** The candidates. Those that match no further than `floor` are out. */
   private readonly kept: NumberList = new NumberList(ROOMY);
   private floor: number = 0;
   private readonly seen: PositionSet = new PositionSet();
-  /** How many hits match each number of letters. */
+  /** How many candidates match each number of letters. */
   private readonly tally: Int32Array;
   /** Where matches may have very many walks. */
   private readonly ends: FurthestEnds | undefined;
 
-  constructor(context: SearchContext, mostHits: number = Infinity) {
+  constructor(context: SearchContext, mostCandidates: number = Infinity) {
     this.comparer = context.comparer;
     this.seeds = new SeedSource(context);
-    this.probe = new HitProbe(context);
+    this.probe = new CandidateProbe(context);
     this.site = this.probe.site;
     this.summaries = new BlockSummaries(context, this.seeds);
-    this.fewHits = context.tuning.crowdSize;
+    this.fewCandidates = context.tuning.crowdSize;
     this.startFinder = new StartFinder(context);
     this.minLength = context.criteria.minLength;
-    this.mostHits = mostHits;
+    this.mostCandidates = mostCandidates;
     this.tally = new Int32Array(context.tuning.crowdDepth + 2);
-    this.ends = hasLinks(context.graph, context.criteria) ? new FurthestEnds(mostHits) : undefined;
+    this.ends = hasLinks(context.graph, context.criteria) ? new FurthestEnds(mostCandidates) : undefined;
   }
 
   /**
@@ -72,13 +72,13 @@ export class Contenders {
     const after = end - 1 - middle;
     const mirrored = this.comparer.mirror - middle - 1;
     const enough = this.minLength - after;
-    // A seed that stops short of `end` mostly hits the match that has just failed there, and is long on the left.
+    // A seed that stops short of `end` mostly candidates the match that has just failed there, and is long on the left.
     const mayFailRight = after > radius && !seeds.isUsual;
     let best = seeds.uncovered;
     for (seeds.open(middle, 1, limit - after); seeds.next(greater(best, enough - 1));) {
       const { reach } = seeds;
       let { positions, from, to } = seeds;
-      if (to - from > this.fewHits && after === radius) {
+      if (to - from > this.fewCandidates && after === radius) {
         const shortlist = this.summaries.shortlist(mirrored, limit - after);
         if (shortlist !== undefined) [positions, from, to] = [shortlist.items, 0, shortlist.length];
       }
@@ -95,17 +95,17 @@ export class Contenders {
   }
 
   /**
-   * Keeps the hits of all matches from `start` that end at the returned position or later. Any that end earlier are
+   * Keeps the candidates of all matches from `start` that end at the returned position or later. Any that end earlier are
    * shorter than κ, or have an interval with too many matches, or with `onlyLongest` are not the longest.
    */
   gather(start: number, queryEnd: number, onlyLongest: boolean): number {
-    const { seeds, kept, site, probe, tally, mostHits } = this;
+    const { seeds, kept, site, probe, tally, mostCandidates } = this;
     const middle = (this.middle = seeds.lookUpFrom(start));
     const before = middle - start;
     const mirrored = this.comparer.mirror - middle - 1;
     let floor = this.minLength - before - 1;
     const base = floor;
-    // Beyond this a crowd has no order, and hits are best followed together. Those that get there are all kept.
+    // Beyond this a crowd has no order, and candidates are best followed together. Those that get there are all kept.
     const limit = lesser(queryEnd - middle, base + tally.length - 1);
     const highestFloor = middle + limit === queryEnd ? limit : limit - 1;
     let above = 0;
@@ -128,24 +128,24 @@ export class Contenders {
         above++;
         best = greater(best, right);
         const leastFloor = onlyLongest ? best - 1 : floor;
-        while (floor < leastFloor || (above > mostHits && floor < highestFloor)) above -= tally[++floor - base];
+        while (floor < leastFloor || (above > mostCandidates && floor < highestFloor)) above -= tally[++floor - base];
       }
     }
     for (let i = 0; i < kept.length; i += Kept.Size) tally[kept.items[i + Kept.Length] - base] = 0;
     this.floor = floor;
     this.furthest = middle + best;
-    if (above > mostHits && this.ends !== undefined) this.measureFully(queryEnd, this.ends);
+    if (above > mostCandidates && this.ends !== undefined) this.measureFully(queryEnd, this.ends);
     return middle + this.floor + 1;
   }
 
-  /** Raises the floor past the letters that `gather` looks at, if too many hits that match them all would be followed. */
+  /** Raises the floor past the letters that `gather` looks at, if too many candidates that match them all would be followed. */
   private measureFully(queryEnd: number, ends: FurthestEnds): void {
     const { middle, floor, site, probe } = this;
     const { items, length } = this.kept;
     let followed = 0;
     for (let i = 0; i < length; i += Kept.Size)
       if (items[i + Kept.Length] > floor && items[i + Kept.GoesOnLeft] === 0) followed++;
-    if (followed <= this.mostHits) return;
+    if (followed <= this.mostCandidates) return;
     ends.reset(floor);
     for (let i = 0; i < length; i += Kept.Size) {
       if (items[i + Kept.Length] <= floor) continue;
@@ -158,7 +158,7 @@ export class Contenders {
   }
 
   /**
-   * Clears `matches` and gives it the places where the kept hits have `start` as a valid left end of the query
+   * Clears `matches` and gives it the places where the kept candidates have `start` as a valid left end of the query
    * `[from, to)`. With `from` equal to `start`, all are valid. False if there are none.
    */
   handOver(start: number, from: number, to: number, matches: Vertices): boolean {
@@ -166,7 +166,7 @@ export class Contenders {
     const { items, length } = this.kept;
     for (let i = 0; i < length; i += Kept.Size) {
       if (items[i + Kept.Length] > floor && (from === start || items[i + Kept.GoesOnLeft] === 0))
-        startFinder.addHitFor(start, middle, items[i + Kept.Position], from, to);
+        startFinder.addCandidateFor(start, middle, items[i + Kept.Position], from, to);
     }
     const found = startFinder.handOver(start, matches);
     startFinder.clear();
@@ -174,10 +174,10 @@ export class Contenders {
   }
 
   private keep(position: number, length: number, goesOnLeft: boolean): void {
-    const hit = this.kept.length;
+    const candidate = this.kept.length;
     const items = this.kept.extend(Kept.Size);
-    items[hit + Kept.Position] = position;
-    items[hit + Kept.Length] = length;
-    items[hit + Kept.GoesOnLeft] = goesOnLeft ? 1 : 0;
+    items[candidate + Kept.Position] = position;
+    items[candidate + Kept.Length] = length;
+    items[candidate + Kept.GoesOnLeft] = goesOnLeft ? 1 : 0;
   }
 }

@@ -1,8 +1,8 @@
 import { NumberList, ROOMY } from '../../../memory/arrays.js';
 import { greater, lesser } from '../../../text/integers.js';
 import type { MemSink } from '../../finder.js';
-import { HitSieve } from '../match/hit-sieve.js';
-import { HitSite, NO_MATCH } from '../match/hit-site.js';
+import { CandidateSieve } from '../match/candidate-sieve.js';
+import { CandidateSite, NO_MATCH } from '../match/candidate-site.js';
 import { Follow } from '../match/hubs.js';
 import { MatchGraph, Purpose } from '../match/match-graph.js';
 import { MemLister, type EndFilter } from '../match/mem-lister.js';
@@ -42,8 +42,8 @@ export class RareSearch implements StretchSearch, EndFilter {
   private readonly bounds: OccurrenceBounds;
   private readonly limit: OccurrenceLimit;
   private readonly candidates: NumberList = new NumberList(ROOMY);
-  private readonly site: HitSite;
-  private readonly sieve: HitSieve | undefined;
+  private readonly site: CandidateSite;
+  private readonly sieve: CandidateSieve | undefined;
   /** The graph's letters, if they are worth loading ahead. */
   private readonly coldWords: Int32Array | undefined;
   /** The letters that each node shares with every node before it, or 0 if no link is followed. */
@@ -64,19 +64,19 @@ export class RareSearch implements StretchSearch, EndFilter {
     this.lister = new MemLister(graph, this.matches);
     this.bounds = new OccurrenceBounds(context, maxOcc);
     this.limit = new OccurrenceLimit(context);
-    this.sieve = hasLinks(graph, criteria) ? undefined : new HitSieve(context);
-    this.site = new HitSite(context);
+    this.sieve = hasLinks(graph, criteria) ? undefined : new CandidateSieve(context);
+    this.site = new CandidateSite(context);
     this.coldWords = graph.letters.length > CACHED_LETTERS ? graph.letters.words : undefined;
     const { shortest, longest } = overlapRange(graph, criteria);
     this.sharedLetters = Math.min(shortest, longest);
     this.takesEveryEdge = takesEveryEdge(context);
     this.fewCandidates = crowdSize >> 1;
-    this.manyCandidates = this.limit.hasOneHitAMatch ? (crowdSize >> 2) + CONTENDER_COST * maxOcc : Infinity;
+    this.manyCandidates = this.limit.hasOneCandidateAMatch ? (crowdSize >> 2) + CONTENDER_COST * maxOcc : Infinity;
   }
 
   search(stretch: Stretch, sink: MemSink): boolean {
     const { seeds, startFinder, bounds, minLength } = this;
-    const { middles, hitEnds, ownedEnds, radius } = seeds;
+    const { middles, candidateEnds, ownedEnds, radius } = seeds;
     const { from, to } = stretch;
     const stop = lesser(to - minLength + 1, stretch.reportTo);
     // A scan overlaps the cache misses of its seeds, so a jump must gain some letters on it.
@@ -94,12 +94,20 @@ export class RareSearch implements StretchSearch, EndFilter {
         next = lesser(middle + 1 - seeds.uncovered, start + MAX_OWNED_STARTS);
       } else {
         const count = seeds.scan(start, stop, groupSize);
-        const { hits } = seeds;
-        if (count > 0) this.warm(hits, hitEnds[count - 1]);
+        const { candidates } = seeds;
+        if (count > 0) this.warm(candidates, candidateEnds[count - 1]);
         let seed = 0;
-        for (let hit = 0; seed < count && bounds.commonUpTo < start + shortestJump; start = ownedEnds[seed++]) {
-          this.addHits(start, ownedEnds[seed], middles[seed], hits, hit, hitEnds[seed], stretch);
-          hit = hitEnds[seed];
+        for (let candidate = 0; seed < count && bounds.commonUpTo < start + shortestJump; start = ownedEnds[seed++]) {
+          this.addCandidates(
+            start,
+            ownedEnds[seed],
+            middles[seed],
+            candidates,
+            candidate,
+            candidateEnds[seed],
+            stretch,
+          );
+          candidate = candidateEnds[seed];
           if (startFinder.most >= 0 && !this.reportStarts(stretch, sink)) return false;
         }
         groupSize = seed < count ? 2 : lesser(middles.length, 2 * groupSize);
@@ -116,7 +124,7 @@ export class RareSearch implements StretchSearch, EndFilter {
       }
       const { items, length } = this.candidates;
       this.warm(items, length);
-      this.addHits(start, next, middle, items, 0, length, stretch);
+      this.addCandidates(start, next, middle, items, 0, length, stretch);
       if (startFinder.most >= 0 && !this.reportStarts(stretch, sink)) return false;
       start = next;
     }
@@ -131,25 +139,26 @@ export class RareSearch implements StretchSearch, EndFilter {
     if (this.coldWords !== undefined) this.warmed = warmLetters(this.coldWords, positions, 0, count, 0);
   }
 
-  /** Takes the candidates `hits[from, to)` of a seed that owns the starts `[start, next)`. */
-  private addHits(
+  /** Takes `candidates[from, to)` of a seed that owns the starts `[start, next)`. */
+  private addCandidates(
     start: number,
     next: number,
     middle: number,
-    hits: Uint32Array,
+    candidates: Uint32Array,
     from: number,
     to: number,
     stretch: Stretch,
   ): void {
     const { sieve, startFinder } = this;
-    if (sieve !== undefined && to - from > 1) to = sieve.sift(hits, from, to, middle, next, this.bounds.commonUpTo);
+    if (sieve !== undefined && to - from > 1)
+      to = sieve.sift(candidates, from, to, middle, next, this.bounds.commonUpTo);
     for (let at = from; at < to; at++) {
-      const first = this.sharedLetters === 0 ? start : this.firstOwnStart(start, middle, hits[at]);
-      if (first < next) startFinder.addHit(first, next, middle, hits[at], stretch.from, stretch.to);
+      const first = this.sharedLetters === 0 ? start : this.firstOwnStart(start, middle, candidates[at]);
+      if (first < next) startFinder.addCandidate(first, next, middle, candidates[at], stretch.from, stretch.to);
     }
   }
 
-  /** A hit in an overlap with the nodes before is a hit in those too, so it need not find the starts outside its node. */
+  /** A candidate in an overlap with the nodes before is a candidate in those too, so it need not find the starts outside its node. */
   private firstOwnStart(start: number, middle: number, position: number): number {
     const { site } = this;
     const reverse = site.enter(middle, position);

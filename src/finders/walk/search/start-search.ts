@@ -1,7 +1,7 @@
 import { isBlunt } from '../../../graph/graph.js';
 import { lesser } from '../../../text/integers.js';
 import type { MemSink } from '../../finder.js';
-import { FirstHits } from './first-hits.js';
+import { FirstCandidates } from './first-candidates.js';
 import { Follow } from '../match/hubs.js';
 import { MatchGraph, Purpose } from '../match/match-graph.js';
 import { MemLister } from '../match/mem-lister.js';
@@ -18,7 +18,7 @@ export class StartSearch implements StretchSearch {
   private readonly startFinder: StartFinder;
   private readonly matches: MatchGraph;
   private readonly lister: MemLister;
-  private readonly firstHits: FirstHits | undefined;
+  private readonly firstCandidates: FirstCandidates | undefined;
   private readonly tuning: Tuning;
   private readonly takesEveryEdge: boolean;
 
@@ -32,23 +32,24 @@ export class StartSearch implements StretchSearch {
     this.takesEveryEdge = takesEveryEdge(context);
     this.tuning = context.tuning;
     const isPlain = this.takesEveryEdge && isBlunt(graph) && criteria.span === 0;
-    this.firstHits = isPlain ? new FirstHits(context, this.startFinder) : undefined;
+    this.firstCandidates = isPlain ? new FirstCandidates(context, this.startFinder) : undefined;
   }
 
   search(stretch: Stretch, sink: MemSink): boolean {
     const { seeds, startFinder } = this;
-    const { middles, hitEnds, ownedEnds } = seeds;
+    const { middles, candidateEnds, ownedEnds } = seeds;
     const { from, to } = stretch;
     const stop = lesser(to - this.minLength + 1, stretch.reportTo);
     startFinder.forget();
     // `start` is the first that no seed has owned yet.
     for (let start = from, groupSize = middles.length; start < stop;) {
       const count = seeds.scan(start, stop, groupSize);
-      const { hits, metCrowd } = seeds;
-      for (let seed = 0, hit = 0; seed < count; seed++) {
+      const { candidates, metCrowd } = seeds;
+      for (let seed = 0, candidate = 0; seed < count; seed++) {
         const middle = middles[seed];
         const next = ownedEnds[seed];
-        for (; hit < hitEnds[seed]; hit++) startFinder.addHit(start, next, middle, hits[hit], from, to);
+        for (; candidate < candidateEnds[seed]; candidate++)
+          startFinder.addCandidate(start, next, middle, candidates[candidate], from, to);
         if (startFinder.most >= 0 && !this.reportStarts(stretch, sink)) return false;
         start = next;
       }
@@ -83,7 +84,7 @@ export class StartSearch implements StretchSearch {
     const { seeds, startFinder } = this;
     for (seeds.open(middle, 1, seeds.radius + 1); seeds.next(seeds.radius);) {
       for (let at = seeds.from; at < seeds.to; at++)
-        startFinder.addHit(firstStart, endStart, middle, seeds.positions[at], from, to);
+        startFinder.addCandidate(firstStart, endStart, middle, seeds.positions[at], from, to);
     }
   }
 
@@ -98,15 +99,15 @@ export class StartSearch implements StretchSearch {
     const length = middle + 1 - start;
     seeds.open(middle, 1, start > from ? length + 1 : length);
     if (start > from && this.takesEveryEdge) seeds.passOverWholeMatches();
-    const wanted = (this.firstHits && sink.wanted?.()) ?? Infinity;
+    const wanted = (this.firstCandidates && sink.wanted?.()) ?? Infinity;
     for (let taken = 0; seeds.next(length - 1);) {
       if ((taken += seeds.to - seeds.from) > this.tuning.crowdSize + 2 * wanted) {
         startFinder.clear();
-        this.firstHits?.collect(start, stretch, wanted);
+        this.firstCandidates?.collect(start, stretch, wanted);
         break;
       }
       for (let at = seeds.from; at < seeds.to; at++)
-        startFinder.addHitFor(start, middle, seeds.positions[at], from, to);
+        startFinder.addCandidateFor(start, middle, seeds.positions[at], from, to);
     }
   }
 

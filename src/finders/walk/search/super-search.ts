@@ -110,11 +110,11 @@ export class SuperSearch {
       const { seedMatches, list } = this;
       const middle = group.middles[seed];
       const seedStart = middle - group.radius;
-      const from = seed === 0 ? 0 : group.hitEnds[seed - 1];
-      const to = group.hitEnds[seed];
+      const from = seed === 0 ? 0 : group.candidateEnds[seed - 1];
+      const to = group.candidateEnds[seed];
       if (from === to) return progress.advance(seedStart + 1, 0);
       seedMatches.begin(middle, progress.least, seedStart, this.leastEnd(progress), stretch.to);
-      if (seedMatches.add(group.hits, from, to, 0, 0))
+      if (seedMatches.add(group.candidates, from, to, 0, 0))
         return list.send(stretch, sink) && progress.advance(seedStart + 1, list.furthest);
     }
     return progress.isAtStart ? this.reportLongest(stretch, progress, sink) : this.findStart(progress);
@@ -149,7 +149,7 @@ export class SuperSearch {
       return list.send(stretch, sink) && progress.advance(start + 1, list.furthest);
     } else {
       leastEnd = contenders.gather(start, to, true);
-      // Either it is too short, or the gathered hits alone have shown that it has too many matches.
+      // Either it is too short, or the gathered candidates alone have shown that it has too many matches.
       if (!contenders.handOver(start, start, to, matches)) return progress.advance(start + 1, contenders.furthest);
     }
     matches.grow(to, leastEnd, to, undefined);

@@ -5,7 +5,7 @@ import { MAX_OWNED_STARTS } from '../match/start-finder.js';
 import { CrowdCursor, crowdEntries, crowdEntryCount, isUnusualBehind, KEY_LETTERS } from '../repeats/crowd.js';
 import type { SearchContext } from '../search-context.js';
 import { Sampler } from './sampling.js';
-import { SeedHits, SEEDS_A_GROUP } from './seed-hits.js';
+import { SeedCandidates, SEEDS_A_GROUP } from './seed-candidates.js';
 import { Warmer } from './warming.js';
 
 /** The text of this many candidates is loaded ahead, so that their cache misses overlap. */
@@ -21,9 +21,9 @@ export const WARMED: number = 48;
 export class SeedSource {
   /** A seed has this many letters on either side of its middle. */
   readonly radius: number;
-  /** After `scan`: seed `i` has its middle at `middles[i]`, and those of `hits` from `hitEnds[i - 1]` to `hitEnds[i]`. */
+  /** After `scan`: seed `i` has its middle at `middles[i]`, and its `candidates` end at `candidateEnds[i]`. */
   readonly middles: Int32Array;
-  readonly hitEnds: Int32Array;
+  readonly candidateEnds: Int32Array;
   /** After `scan`: the first start that each seed does not own. */
   readonly ownedEnds: Int32Array = new Int32Array(SEEDS_A_GROUP);
   /** After `lookUpBefore`: a match may have no candidate unless it has more letters than this, from the middle leftwards. */
@@ -36,7 +36,7 @@ export class SeedSource {
   reach: number = 0;
   /** How many seeds a window has, or fewer if they are very many. In a dense table, the distance between those of a scan. */
   private readonly stride: number;
-  private readonly seedHits: SeedHits;
+  private readonly seedCandidates: SeedCandidates;
   private readonly sampler: Sampler | undefined;
   private readonly comparer: Comparer;
   private readonly warmer: Warmer;
@@ -45,15 +45,15 @@ export class SeedSource {
   /** More than a crowd has levels. */
   private readonly levels: number;
   private limit: number = 0;
-  private hasGivenHits: boolean = false;
+  private hasGivenCandidates: boolean = false;
 
   constructor({ graph, unitigs, table, tuning, comparer, criteria }: SearchContext, groupSize: number = SEEDS_A_GROUP) {
     this.radius = table.radius;
     this.stride = Math.min(MAX_OWNED_STARTS, criteria.minLength - 2 * table.radius);
-    this.seedHits = new SeedHits(table, comparer, groupSize);
+    this.seedCandidates = new SeedCandidates(table, comparer, groupSize);
     this.sampler = table.sample && new Sampler(table.sample.sampling, table.radius);
-    this.middles = this.seedHits.middles;
-    this.hitEnds = this.seedHits.ends;
+    this.middles = this.seedCandidates.middles;
+    this.candidateEnds = this.seedCandidates.ends;
     this.comparer = comparer;
     this.warmer = new Warmer(graph, unitigs);
     this.cursor = new CrowdCursor(table.radius, tuning);
@@ -61,29 +61,29 @@ export class SeedSource {
     this.forwardOnly = turnMask(criteria.strand) !== 0;
   }
 
-  get hits(): Uint32Array {
-    return this.seedHits.hits.items;
+  get candidates(): Uint32Array {
+    return this.seedCandidates.candidates.items;
   }
 
   /** For a seed that was looked up alone: how many candidates it has outside a crowd. */
-  get hitCount(): number {
-    return this.seedHits.hits.length;
+  get candidateCount(): number {
+    return this.seedCandidates.candidates.length;
   }
 
   /** Whether the last seed that was looked up is in a crowd. */
   get metCrowd(): boolean {
-    return this.seedHits.metCrowd;
+    return this.seedCandidates.metCrowd;
   }
 
   /**
    * Looks up at most `most` seeds, for the windows that start from `start` on and before `stop`. A seed *owns* the starts
    * from the last seed's `ownedEnds` to its own, and serves all their windows. Returns how many seeds have
-   * their candidates in `hits`. With `metCrowd`, one more follows them in `middles`, and `open` gives its candidates.
+   * all of theirs in `candidates`. With `metCrowd`, one more follows them in `middles`, and `open` gives its candidates.
    */
   scan(start: number, stop: number, most: number): number {
-    const { seedHits } = this;
-    seedHits.lookUp(this.chooseSeeds(start, stop, lesser(most, SEEDS_A_GROUP)));
-    return seedHits.count;
+    const { seedCandidates } = this;
+    seedCandidates.lookUp(this.chooseSeeds(start, stop, lesser(most, SEEDS_A_GROUP)));
+    return seedCandidates.count;
   }
 
   /** Looks up one seed of the window that starts at `start`, as early as may be, and returns its middle. */
@@ -113,15 +113,15 @@ export class SeedSource {
 
   /**
    * Looks up the group's first `count` seeds, which may be of different queries, and loads what verifying their candidates
-   * will read. Those are in `hits`, as after `scan`, unless the seed `isCrowded`: then it must be looked up alone.
+   * will read. Those are in `candidates`, as after `scan`, unless the seed `isCrowded`: then it must be looked up alone.
    */
   lookUpChosen(count: number): void {
-    this.seedHits.lookUpAll(count);
-    this.warmer.warmPlaces(this.hits, 0, this.hitCount);
+    this.seedCandidates.lookUpAll(count);
+    this.warmer.warmPlaces(this.candidates, 0, this.candidateCount);
   }
 
   isCrowded(seed: number): boolean {
-    return this.seedHits.isCrowded(seed);
+    return this.seedCandidates.isCrowded(seed);
   }
 
   /** Overlaps the first cache misses of the seed before `end` and, in case it is absent, of those that would come next. */
@@ -129,7 +129,7 @@ export class SeedSource {
     const { radius, stride } = this;
     const windowLength = 2 * radius + stride;
     const stop = lesser(queryEnd - windowLength + 1, end + 1);
-    this.seedHits.lookUpAll(this.chooseSeeds(end - windowLength, stop, SEEDS_A_GROUP));
+    this.seedCandidates.lookUpAll(this.chooseSeeds(end - windowLength, stop, SEEDS_A_GROUP));
   }
 
   /**
@@ -137,14 +137,14 @@ export class SeedSource {
    * in the order of how far they may match on one side, up to `limit` letters. `leftward` is 0 or 1.
    */
   open(middle: number, leftward: number, limit: number): void {
-    const { seedHits, comparer } = this;
+    const { seedCandidates, comparer } = this;
     this.limit = limit;
-    this.hasGivenHits = false;
-    if (!seedHits.metCrowd) return;
+    this.hasGivenCandidates = false;
+    if (!seedCandidates.metCrowd) return;
     const at = leftward ? comparer.mirror - middle - 1 : middle;
     this.cursor.open(
-      seedHits.subtable.crowds,
-      seedHits.record,
+      seedCandidates.subtable.crowds,
+      seedCandidates.record,
       comparer,
       at,
       limit,
@@ -159,63 +159,63 @@ export class SeedSource {
 
   /** Moves to the next list that may match more than `floor` letters. False if there is none. */
   next(floor: number): boolean {
-    const { seedHits, cursor } = this;
-    if (!this.hasGivenHits) {
-      const { items, length } = seedHits.hits;
-      this.hasGivenHits = true;
-      const from = this.firstOwnHit();
+    const { seedCandidates, cursor } = this;
+    if (!this.hasGivenCandidates) {
+      const { items, length } = seedCandidates.candidates;
+      this.hasGivenCandidates = true;
+      const from = this.firstOwnCandidate();
       if (from < length) return this.give(items, from, length, this.limit);
     }
     return (
-      seedHits.metCrowd &&
+      seedCandidates.metCrowd &&
       cursor.next(floor) &&
-      this.give(seedHits.subtable.crowdPositions, cursor.from, cursor.to, cursor.reach)
+      this.give(seedCandidates.subtable.crowdPositions, cursor.from, cursor.to, cursor.reach)
     );
   }
 
   /** After `next`: the list's `CrowdCursor.depth`, or 0 if it is not of a crowd. */
   get depth(): number {
-    return this.positions === this.seedHits.subtable.crowdPositions ? this.cursor.depth : 0;
+    return this.positions === this.seedCandidates.subtable.crowdPositions ? this.cursor.depth : 0;
   }
 
   /** For a list that has a `depth`: a number that no other has. */
   get listId(): number {
-    return this.seedHits.idOf(this.from) * this.levels + this.cursor.depth / KEY_LETTERS;
+    return this.seedCandidates.idOf(this.from) * this.levels + this.cursor.depth / KEY_LETTERS;
   }
 
   /** After `next` has given false: the most letters that a candidate which was left out may match. */
   get bound(): number {
-    return this.seedHits.metCrowd ? this.cursor.bound : 0;
+    return this.seedCandidates.metCrowd ? this.cursor.bound : 0;
   }
 
   /** For a crowded seed that is not at its window's end: whether the letters up to there are those of the crowd's exemplar. */
   get isUsual(): boolean {
-    return this.seedHits.isUsual;
+    return this.seedCandidates.isUsual;
   }
 
   /** If `isUsual`: whether the crowd's candidate `positions[at]` may have other letters there. */
   isUnusualBehind(at: number): boolean {
-    return isUnusualBehind(this.seedHits.subtable.crowds, this.seedHits.record, at);
+    return isUnusualBehind(this.seedCandidates.subtable.crowds, this.seedCandidates.record, at);
   }
 
   /** For a crowded seed: a number that no other crowd has. */
   get crowdId(): number {
-    return this.seedHits.crowdId;
+    return this.seedCandidates.crowdId;
   }
 
   /** For a crowded seed: how many entries its crowd has. */
   get crowdSize(): number {
-    return crowdEntryCount(this.seedHits.subtable.crowds, this.seedHits.record);
+    return crowdEntryCount(this.seedCandidates.subtable.crowds, this.seedCandidates.record);
   }
 
   /** For a crowded seed: a copy of its crowd's positions, in no order and with repeats. */
   crowdPositions(): Uint32Array {
-    return Uint32Array.from(crowdEntries(this.seedHits.subtable.crowds, this.seedHits.record));
+    return Uint32Array.from(crowdEntries(this.seedCandidates.subtable.crowds, this.seedCandidates.record));
   }
 
   /** For a crowded seed: its other candidates, which are knots. */
   knotPositions(): Uint32Array {
-    return this.seedHits.hits.view().subarray(this.firstOwnHit());
+    return this.seedCandidates.candidates.view().subarray(this.firstOwnCandidate());
   }
 
   /** Brings into the cache what verifying the first of some candidates will read. */
@@ -226,7 +226,7 @@ export class SeedSource {
   /** Takes the last kept seed of the first window that has none yet, again and again. Returns how many it took. */
   private chooseSeeds(first: number, stop: number, most: number): number {
     const { middles, ownedEnds, radius } = this;
-    const { fillerMiddles } = this.seedHits;
+    const { fillerMiddles } = this.seedCandidates;
     const lead = radius + this.stride - 1;
     let count = 0;
     if (this.sampler === undefined) {
@@ -258,16 +258,16 @@ export class SeedSource {
   }
 
   private lookUp(kept: number, filler: number): number {
-    const { seedHits, middles } = this;
+    const { seedCandidates, middles } = this;
     middles[0] = kept;
-    seedHits.fillerMiddles[0] = filler;
-    seedHits.lookUp(1);
+    seedCandidates.fillerMiddles[0] = filler;
+    seedCandidates.lookUp(1);
     return middles[0];
   }
 
-  /** Where the last seed's hits begin, past those of the seeds that a scan met before it. */
-  private firstOwnHit(): number {
-    const { metCrowd, count, ends } = this.seedHits;
+  /** Where the last seed's candidates begin, past those of the seeds that a scan met before it. */
+  private firstOwnCandidate(): number {
+    const { metCrowd, count, ends } = this.seedCandidates;
     return metCrowd && count > 0 ? ends[count - 1] : 0;
   }
 

@@ -3,7 +3,7 @@ import { mayBeUnknown, segmentAt, type Unitigs } from '../../../../graph/unitigs
 import { NumberList } from '../../../../memory/arrays.js';
 import { agreeBefore, agreeFrom, knownBefore, knownFrom } from '../../../../text/letters.js';
 import type { Comparer } from '../../match/comparer.js';
-import { HitSite, NO_MATCH } from '../../match/hit-site.js';
+import { CandidateSite, NO_MATCH } from '../../match/candidate-site.js';
 import { KEY_LETTERS } from '../../repeats/crowd.js';
 import { exemplarReach } from '../../repeats/exemplar.js';
 import type { SearchContext } from '../../search-context.js';
@@ -68,7 +68,7 @@ export class BlockSummaries {
   private readonly graph: Graph;
   private readonly unitigs: Unitigs;
   private readonly comparer: Comparer;
-  private readonly site: HitSite;
+  private readonly site: CandidateSite;
   private readonly firstPlaces: FirstPlaces;
   private readonly seen: PositionSet = new PositionSet();
   /** No walk that the crowd was sorted by has this many letters. */
@@ -85,7 +85,7 @@ export class BlockSummaries {
     this.graph = context.graph;
     this.unitigs = context.unitigs;
     this.comparer = context.comparer;
-    this.site = new HitSite(context);
+    this.site = new CandidateSite(context);
     this.firstPlaces = new FirstPlaces(context);
     this.flank = exemplarReach(seeds.radius, context.table.sample?.sampling.period ?? 1);
     this.horizon = Math.max(context.tuning.crowdDepth + 2 * KEY_LETTERS, this.flank);

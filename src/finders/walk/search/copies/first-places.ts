@@ -2,9 +2,9 @@ import { compareNodes, type Graph } from '../../../../graph/graph.js';
 import { segmentAt, type Unitigs } from '../../../../graph/unitigs.js';
 import type { SearchContext } from '../../search-context.js';
 
-/** Of hits whose matches have one length and stay in their unitigs, keeps the few that come first in the output. */
+/** Of candidates whose matches have one length and stay in their unitigs, keeps the few that come first in the output. */
 export class FirstPlaces {
-  /** The hits, in that order. */
+  /** The candidates, in that order. */
   readonly positions: number[] = [];
   count: number = 0;
   /** Where each one's match ends: the node, and a number that grows along it. */
@@ -12,7 +12,7 @@ export class FirstPlaces {
   private readonly offsets: number[] = [];
   private readonly graph: Graph;
   private readonly unitigs: Unitigs;
-  /** 0 if any one hit will do. */
+  /** 0 if any one candidate will do. */
   private wanted: number = 0;
   /** The last node that was found to come after all the kept ones, or -1. */
   private lateNode: number = -1;
@@ -28,7 +28,7 @@ export class FirstPlaces {
     this.lateNode = -1;
   }
 
-  /** Takes a hit that matches `length` letters from `position` on. False if it is not among the first. O(wanted). */
+  /** Takes a candidate that matches `length` letters from `position` on. False if it is not among the first. O(wanted). */
   offer(position: number, reverse: number, length: number): boolean {
     const { positions, nodes, offsets, wanted, graph } = this;
     if (wanted === 0) {

@@ -1,7 +1,7 @@
 import { lesser } from '../../../../text/integers.js';
 import type { Comparer } from '../../match/comparer.js';
-import { HitProbe } from '../../match/hit-probe.js';
-import { NO_MATCH } from '../../match/hit-site.js';
+import { CandidateProbe } from '../../match/candidate-probe.js';
+import { NO_MATCH } from '../../match/candidate-site.js';
 import { StartFinder } from '../../match/start-finder.js';
 import type { Vertices } from '../../match/vertices.js';
 import type { SearchContext } from '../../search-context.js';
@@ -15,7 +15,7 @@ import { PositionSet } from '../position-set.js';
  * that stay in one unitig it hands over the first and counts the rest, mostly a crowd's block or a tandem repeat at a
  * time. Those that leave their unitig are all handed over.
  *
- * For blunt graphs, where a hit that stays in its unitig is exactly one match.
+ * For blunt graphs, where a candidate that stays in its unitig is exactly one match.
  */
 export class LongestCopies {
   /** After `gather`: the longest matches end here or later. */
@@ -24,12 +24,12 @@ export class LongestCopies {
   omitted: number = 0;
   private readonly comparer: Comparer;
   private readonly seeds: SeedSource;
-  private readonly probe: HitProbe;
+  private readonly probe: CandidateProbe;
   private readonly summaries: BlockSummaries;
   private readonly startFinder: StartFinder;
   private readonly minLength: number;
-  private readonly fewHits: number;
-  /** Hits that leave their unitig and match this far are best followed together. */
+  private readonly fewCandidates: number;
+  /** Candidates that leave their unitig and match this far are best followed together. */
   private readonly mostProbed: number;
   private readonly seen: PositionSet = new PositionSet();
   private wanted: number = 0;
@@ -38,21 +38,21 @@ export class LongestCopies {
   private middle: number = 0;
   private limit: number = 0;
   private best: number = 0;
-  /** The hits that match `best` letters and stay in their unitig: their number, and the first of them. */
+  /** The candidates that match `best` letters and stay in their unitig: their number, and the first of them. */
   private count: number = 0;
   private readonly first: FirstPlaces;
-  /** Pairs of any other hit and the most letters that it may match. */
+  /** Pairs of any other candidate and the most letters that it may match. */
   private readonly leaving: number[] = [];
 
   constructor(context: SearchContext) {
     this.comparer = context.comparer;
     this.seeds = new SeedSource(context);
-    this.probe = new HitProbe(context);
+    this.probe = new CandidateProbe(context);
     this.summaries = new BlockSummaries(context, this.seeds);
     this.startFinder = new StartFinder(context);
     this.first = new FirstPlaces(context);
     this.minLength = context.criteria.minLength;
-    this.fewHits = context.tuning.crowdSize;
+    this.fewCandidates = context.tuning.crowdSize;
     this.mostProbed = context.criteria.minLength + context.tuning.crowdDepth;
   }
 
@@ -73,16 +73,16 @@ export class LongestCopies {
     leaving.length = 0;
     for (seeds.open(middle, 0, this.limit); seeds.next(this.best - 1);) {
       const { positions, from, to } = seeds;
-      if (mayTally && to - from > this.fewHits && seeds.depth > 0 && this.takeSummary()) continue;
-      for (let at = from; at < to; at++) this.takeHit(positions[at]);
+      if (mayTally && to - from > this.fewCandidates && seeds.depth > 0 && this.takeSummary()) continue;
+      for (let at = from; at < to; at++) this.takeCandidate(positions[at]);
     }
     this.leastEnd = middle + this.best;
     this.omitted = this.count - first.count;
     // The start finder hands over its last start first, and the lister is quickest if they come in order.
     for (let i = first.count - 1; i >= 0; i--)
-      startFinder.addHitFor(start, middle, first.positions[i], start, queryEnd);
+      startFinder.addCandidateFor(start, middle, first.positions[i], start, queryEnd);
     for (let i = 0; i < leaving.length; i += 2)
-      if (leaving[i + 1] >= this.best) startFinder.addHitFor(start, middle, leaving[i], start, queryEnd);
+      if (leaving[i + 1] >= this.best) startFinder.addCandidateFor(start, middle, leaving[i], start, queryEnd);
     const found = startFinder.handOver(start, matches);
     startFinder.clear();
     return found;
@@ -94,7 +94,7 @@ export class LongestCopies {
     this.first.clear(this.wanted);
   }
 
-  /** Counts hits that stay in their unitig and match `length` letters. False if others match more. */
+  /** Counts candidates that stay in their unitig and match `length` letters. False if others match more. */
   private admit(count: number, length: number): boolean {
     if (count === 0 || length < this.best) return false;
     if (length > this.best) this.raiseTo(length);
@@ -102,7 +102,7 @@ export class LongestCopies {
     return true;
   }
 
-  /** Takes the current list whole. False if its hits must be taken one by one. */
+  /** Takes the current list whole. False if its candidates must be taken one by one. */
   private takeSummary(): boolean {
     const { middle, summaries } = this;
     const { reach, depth } = this.seeds;
@@ -112,7 +112,7 @@ export class LongestCopies {
         for (const position of first)
           if (!this.first.offer(position, this.probe.site.enter(middle, position), reach)) break;
       this.seeds.warm(others, 0, others.length);
-      for (let i = 0; i < others.length; i++) this.takeHit(others[i]);
+      for (let i = 0; i < others.length; i++) this.takeCandidate(others[i]);
       return true;
     }
     const tandems = middle - this.start === this.seeds.radius ? summaries.tandemsOf(middle) : undefined;
@@ -126,7 +126,7 @@ export class LongestCopies {
       }
       this.takeRun(run, repeated);
     }
-    for (const position of tandems.others) this.takeHit(position);
+    for (const position of tandems.others) this.takeCandidate(position);
     return true;
   }
 
@@ -136,10 +136,10 @@ export class LongestCopies {
     if (this.admit(longer, repeated))
       for (let copy = 0; copy < longer; copy++) if (!this.first.offer(first + copy * step, reverse, repeated)) break;
     const end = isOpen ? count : Math.min(count, longer + 1);
-    for (let copy = longer; copy < end; copy++) this.takeHit(first + copy * step);
+    for (let copy = longer; copy < end; copy++) this.takeCandidate(first + copy * step);
   }
 
-  private takeHit(position: number): void {
+  private takeCandidate(position: number): void {
     const { probe, middle, limit } = this;
     const reverse = probe.site.enter(middle, position);
     if (reverse === NO_MATCH) return;

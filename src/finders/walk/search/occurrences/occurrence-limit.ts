@@ -16,17 +16,17 @@ const CANDIDATES_A_MATCH: number = 4;
 
 /** Tells which intervals from one start have at most `maxOcc` matches, for every mode and every finder. */
 export class OccurrenceLimit implements EndFilter {
-  /** They leave out the hits that only intervals with too many matches have. */
+  /** They leave out the candidates that only intervals with too many matches have. */
   readonly contenders: Contenders;
-  /** Whether the contenders do leave out hits. */
-  readonly hasOneHitAMatch: boolean;
+  /** Whether the contenders do leave out candidates. */
+  readonly hasOneCandidateAMatch: boolean;
   /**
    * After `countFrom`: so many matches reach `commonEnd`, at different places, that the intervals up to there have too
    * many for every start up to `commonStart`. It is 0 if the count has shown nothing of the kind.
    */
   commonEnd: number = 0;
   commonStart: number = 0;
-  /** With more candidates than this, hits must be followed through their links to rule out enough of the others. */
+  /** With more candidates than this, they must be followed through their links to rule out enough of the others. */
   private readonly mostCandidates: number;
   private readonly maxOcc: number;
   private readonly places: StartPlaces;
@@ -43,11 +43,11 @@ export class OccurrenceLimit implements EndFilter {
   constructor(context: SearchContext) {
     const { graph, criteria } = context;
     this.maxOcc = criteria.maxOcc || Infinity;
-    // A match has a hit in every node that holds its middle letter, so with overlaps hits may outnumber matches.
-    this.hasOneHitAMatch = isBlunt(graph) || !hasLinks(graph, criteria);
+    // A match has a candidate in every node that holds its middle letter, so with overlaps candidates may outnumber matches.
+    this.hasOneCandidateAMatch = isBlunt(graph) || !hasLinks(graph, criteria);
     const mayFollow = isBlunt(graph) && hasLinks(graph, criteria);
     this.mostCandidates = mayFollow ? context.tuning.crowdSize + CANDIDATES_A_MATCH * this.maxOcc : Infinity;
-    this.contenders = new Contenders(context, this.hasOneHitAMatch ? this.maxOcc : Infinity);
+    this.contenders = new Contenders(context, this.hasOneCandidateAMatch ? this.maxOcc : Infinity);
     this.known = this.maxOcc > context.tuning.crowdSize ? new KnownCounts(context.comparer) : undefined;
     this.places = new StartPlaces(context, this.maxOcc);
     this.matches = new MatchGraph(context, Purpose.Counting, Follow.Every);
@@ -76,7 +76,7 @@ export class OccurrenceLimit implements EndFilter {
     this.commonStart = queryEnd;
     if (least === TOO_MANY_CANDIDATES) {
       least = greater(leastEnd, contenders.gather(start, queryEnd, false));
-      // Past the seed, the walks of two hits may meet.
+      // Past the seed, the walks of two candidates may meet.
       this.commonStart = contenders.middle;
       if (least <= mostEnd && !contenders.handOver(start, start, queryEnd, matches)) matches.clear();
     }

@@ -1,6 +1,6 @@
 import { lesser } from '../../../../text/integers.js';
 import type { Comparer } from '../../match/comparer.js';
-import { HitSite, NO_MATCH } from '../../match/hit-site.js';
+import { CandidateSite, NO_MATCH } from '../../match/candidate-site.js';
 import { overlapRange } from '../../match/overlap-range.js';
 import { StartFinder } from '../../match/start-finder.js';
 import { Vertex, Vertices } from '../../match/vertices.js';
@@ -12,17 +12,17 @@ import { FurthestEnds } from './furthest-ends.js';
 export const TOO_MANY_CANDIDATES: number = -1;
 
 /**
- * Finds the places where the matches from one start begin, valid left ends or not. It judges a hit by its own unitig
- * alone. That is cheap, and sound where links overlap: there one match has hits in several nodes, but what lies inside
+ * Finds the places where the matches from one start begin, valid left ends or not. It judges a candidate by its own unitig
+ * alone. That is cheap, and sound where links overlap: there one match has candidates in several nodes, but what lies inside
  * a unitig is always a match of its own.
  */
 export class StartPlaces {
   private readonly comparer: Comparer;
   private readonly seeds: SeedSource;
-  private readonly site: HitSite;
+  private readonly site: CandidateSite;
   private readonly startFinder: StartFinder;
   private readonly ends: FurthestEnds;
-  /** The places that lie in an earlier unitig than their hit. */
+  /** The places that lie in an earlier unitig than their candidate. */
   private readonly earlier: Vertices = new Vertices();
   /** No match leaves a unitig, or needs to enter one, with this few letters in it. */
   private readonly shortestOverlap: number;
@@ -32,7 +32,7 @@ export class StartPlaces {
     const { graph, criteria } = context;
     this.comparer = context.comparer;
     this.seeds = new SeedSource(context);
-    this.site = new HitSite(context);
+    this.site = new CandidateSite(context);
     this.startFinder = new StartFinder(context);
     this.ends = new FurthestEnds(maxOcc);
     this.shortestOverlap = overlapRange(graph, criteria).shortest;
@@ -80,7 +80,7 @@ export class StartPlaces {
         const leftRoom = reverse ? site.unitigEnd - position : position + 1 - site.unitigStart;
         const rightRoom = site.unitigEnd - site.unitigStart + 1 - leftRoom;
         if (leftRoom <= before) {
-          if (leftRoom > shortestOverlap) startFinder.addHitFor(start, middle, position, start, queryEnd);
+          if (leftRoom > shortestOverlap) startFinder.addCandidateFor(start, middle, position, start, queryEnd);
           continue;
         }
         const mayLeave = before + rightRoom > shortestOverlap;

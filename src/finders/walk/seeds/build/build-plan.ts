@@ -9,12 +9,12 @@ import { CROWDED } from '../seed-table.js';
 
 export const LETTERS_A_STEP: number = 400_000;
 const MAX_STEPS: number = 256;
-/** What a chance hit costs, in look-ups, allowing for genomes' uneven use of words. */
-const CHANCE_HIT_COST: number = 3;
+/** What a chance candidate costs, in look-ups, allowing for genomes' uneven use of words. */
+const CHANCE_CANDIDATE_COST: number = 3;
 
-/** The cost of a look-up with its chance hits, if one without any costs 1. */
+/** The cost of a look-up with its chance candidates, if one without any costs 1. */
 export function lookUpCost(bases: number, radius: number): number {
-  return 1 + (CHANCE_HIT_COST * 2 * bases) / 4 ** (2 * radius + 1);
+  return 1 + (CHANCE_CANDIDATE_COST * 2 * bases) / 4 ** (2 * radius + 1);
 }
 
 export function positionBits(bases: number): number {

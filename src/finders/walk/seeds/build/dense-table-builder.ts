@@ -36,7 +36,7 @@ const LEAST_PARTITIONS_JUDGED: number = 64;
 /** In standard deviations of a normal distribution. */
 const QUARTILES_APART: number = 1.35;
 
-/** Shorter seeds allow a longer stride through the query but meet more chance hits; this takes the cheapest. */
+/** Shorter seeds allow a longer stride through the query but meet more chance candidates; this takes the cheapest. */
 function chooseRadius(bases: number, minLength: number): number {
   const cost = (radius: number): number => lookUpCost(bases, radius) / (minLength - 2 * radius);
   let radius = 0;
@@ -136,7 +136,7 @@ export async function buildDenseTable(
     const other = await instead();
     if (other !== undefined) return other;
   }
-  // A knot draws the chance hits of all its seeds, which may call for longer ones.
+  // A knot draws the chance candidates of all its seeds, which may call for longer ones.
   const radius = chooseRadius(bases + seedsOfKnots(patterns, plan.radius), minLength);
   if (radius !== plan.radius) patterns = await countSeeds((plan = { ...plan, radius }), ranges, runSteps);
   const knots = buildKnots(patterns, radius, tuning.crowdSize);

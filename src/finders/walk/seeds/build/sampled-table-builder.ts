@@ -144,7 +144,7 @@ export async function buildSampledTable(
   let plan = planFor(chooseRadius(bases, minLength));
   if (plan === undefined) return undefined;
   let patterns = await countSeeds(plan, ranges, runSteps);
-  // A knot draws the chance hits of all its seeds, which may call for longer ones.
+  // A knot draws the chance candidates of all its seeds, which may call for longer ones.
   const radius = chooseRadius(bases + seedsOfKnots(patterns, plan.radius), minLength);
   if (radius !== plan.radius) {
     if ((plan = planFor(radius)) === undefined) return undefined;

@@ -1,19 +1,19 @@
 import { lesser } from '../../../text/integers.js';
 import type { SearchContext } from '../search-context.js';
 import type { Comparer } from './comparer.js';
-import { HitSite } from './hit-site.js';
+import { CandidateSite } from './candidate-site.js';
 import { hasLinks } from './overlap-range.js';
 import type { Reaches } from './reaches.js';
 
-/** Measures how far the hit that was last entered matches, on either side. */
-export class HitProbe {
-  readonly site: HitSite;
+/** Measures how far the candidate that was last entered matches, on either side. */
+export class CandidateProbe {
+  readonly site: CandidateSite;
   private readonly hasLinks: boolean;
   private readonly comparer: Comparer;
   private readonly reaches: Reaches;
 
   constructor(context: SearchContext) {
-    this.site = new HitSite(context);
+    this.site = new CandidateSite(context);
     this.hasLinks = hasLinks(context.graph, context.criteria);
     this.comparer = context.comparer;
     this.reaches = context.reaches;

@@ -70,19 +70,19 @@ function open({ bucketBits, shardBits, bucketStarts, checkBits, shards }: Bucket
 }
 
 /** Looks up a query's seeds in the table, for a `SeedSource`. It works in stages, so that the cache misses of a whole group overlap. */
-export class SeedHits {
+export class SeedCandidates {
   /** The middles of the group's seeds, which the caller sets. */
   readonly middles: Int32Array;
   /** In a sampled table: the seed that `lookUp` puts in the place of each, if that one's crowd has fillers. */
   readonly fillerMiddles: Int32Array;
   /** Candidates for the text's letter that faces a seed's middle. The group's seed `i` has those up to `ends[i]`. */
-  readonly hits: NumberList = new NumberList(ROOMY);
+  readonly candidates: NumberList = new NumberList(ROOMY);
   readonly ends: Int32Array;
   /** After `lookUpAll`: the seeds that are in crowds. */
   readonly crowded: NumberList = new NumberList(ROOMY);
-  /** How many seeds have all their candidates in `hits`. */
+  /** How many seeds have all of theirs in `candidates`. */
   count: number = 0;
-  /** Whether the seed after those is in a crowd, which is at `subtable.crowds[record]`. Only its knots are in `hits`. */
+  /** Whether the seed after those is in a crowd, which is at `subtable.crowds[record]`. Only its knots are in `candidates`. */
   metCrowd: boolean = false;
   subtable: OpenSubtable;
   record: number = 0;
@@ -131,10 +131,10 @@ export class SeedHits {
 
   /** Looks up the first `count` of `middles`, or up to a crowded one. */
   lookUp(count: number): void {
-    const { hashes, ranges, middles, hits, buckets, fillers } = this;
+    const { hashes, ranges, middles, candidates, buckets, fillers } = this;
     const hasKnots = this.knots.positions.length > 0;
     this.findRanges(buckets, 0, count);
-    hits.length = 0;
+    candidates.length = 0;
     this.isUsual = false;
     const isPlain = fillers === undefined && buckets.shardBits === 0 && !hasKnots;
     for (let i = isPlain ? this.addUpToCrowd(count) : 0; i < count; i++) {
@@ -146,7 +146,7 @@ export class SeedHits {
       const start = ranges[2 * i];
       if (hasKnots) this.addKnots(middles[i]);
       if (start < 0) {
-        this.ends[i] = hits.length;
+        this.ends[i] = candidates.length;
         this.count = i;
         this.metCrowd = true;
         this.subtable = subtable;
@@ -155,7 +155,7 @@ export class SeedHits {
       }
       if (fillers === undefined) this.addEntries(subtable, start, ranges[2 * i + 1], hashes[i]);
       else this.addCheckedEntries(subtable, start, ranges[2 * i + 1], hashes[i]);
-      this.ends[i] = hits.length;
+      this.ends[i] = candidates.length;
     }
     this.count = count;
     this.metCrowd = false;
@@ -163,11 +163,11 @@ export class SeedHits {
 
   /** Looks up the first `count` of `middles`. A crowded one gets no candidates, but the start of its crowd is loaded. */
   lookUpAll(count: number): void {
-    const { buckets, hashes, ranges, hits, ends } = this;
+    const { buckets, hashes, ranges, candidates, ends } = this;
     const hasKnots = this.knots.positions.length > 0;
     const { crowded } = this;
     this.findRanges(buckets, 0, count);
-    hits.length = crowded.length = 0;
+    candidates.length = crowded.length = 0;
     for (let i = 0; i < count; i++) {
       const subtable = buckets.subtables[subtableOf(hashes[i], buckets.shardBits)];
       const start = ranges[2 * i];
@@ -176,7 +176,7 @@ export class SeedHits {
         else this.addCheckedEntries(subtable, start, ranges[2 * i + 1], hashes[i]);
         if (hasKnots) this.addKnots(this.middles[i]);
       } else crowded.push(i);
-      ends[i] = hits.length;
+      ends[i] = candidates.length;
     }
     let warmed = 0;
     for (let i = 0; i < crowded.length; i++) {
@@ -220,26 +220,34 @@ export class SeedHits {
 
   /** The common case in a loop of its own: one dense subtable, and no knots. Returns how many seeds it has dealt with. */
   private addUpToCrowd(count: number): number {
-    const { hashes, ranges, ends, hits } = this;
+    const { hashes, ranges, ends, candidates } = this;
     const { checkBits, subtables } = this.buckets;
     const { entries } = subtables[0];
-    let { items } = hits;
+    let { items } = candidates;
     let used = 0;
     let seed = 0;
     for (; seed < count && ranges[2 * seed] >= 0; seed++) {
       const start = ranges[2 * seed];
       const end = ranges[2 * seed + 1];
-      if (used + end - start > items.length) items = hits.items = withRoom(items, used + end - start);
+      if (used + end - start > items.length) items = candidates.items = withRoom(items, used + end - start);
       ends[seed] = used = copyAgreeing(entries, start, end, hashes[seed], checkBits, items, used);
     }
-    hits.length = used;
+    candidates.length = used;
     return seed;
   }
 
   private addEntries({ entries }: OpenSubtable, start: number, end: number, hash: number): void {
-    const { hits } = this;
-    const used = hits.length;
-    hits.length = copyAgreeing(entries, start, end, hash, this.buckets.checkBits, hits.extend(end - start), used);
+    const { candidates } = this;
+    const used = candidates.length;
+    candidates.length = copyAgreeing(
+      entries,
+      start,
+      end,
+      hash,
+      this.buckets.checkBits,
+      candidates.extend(end - start),
+      used,
+    );
   }
 
   private addCheckedEntries({ entries, checks }: OpenSubtable, start: number, end: number, hash: number): void {
@@ -247,7 +255,8 @@ export class SeedHits {
     const checkMask = (1 << checkBits) - 1;
     const check = checkByte(hash, checkBits);
     for (let at = start; at < end; at++)
-      if (checks[at] === check && ((entries[at] ^ hash) & checkMask) === 0) this.hits.push(entries[at] >>> checkBits);
+      if (checks[at] === check && ((entries[at] ^ hash) & checkMask) === 0)
+        this.candidates.push(entries[at] >>> checkBits);
   }
 
   /** Fills `hashes` and `ranges` for the seeds `[from, to)`. */
@@ -286,7 +295,7 @@ export class SeedHits {
       for (let word = 0; word < pattern.length; word++)
         pattern[word] = oneBitEach(windowFrom(comparer.strands, start + 8 * word));
       pattern[pattern.length - 1] &= -1 >>> (32 * pattern.length - 4 * (2 * radius + 1));
-      findKnots(knots, 0, pattern, this.hits);
+      findKnots(knots, 0, pattern, this.candidates);
     }
   }
 }

@@ -4,9 +4,9 @@ import type { SearchContext } from '../search-context.js';
 
 export const NO_MATCH: number = -1;
 
-/** Where in the graph a seed's hit lies. */
-export class HitSite {
-  /** The text of the last hit's unitig, or of its segment in mode `node`. A read's hits mostly fall in the same one. */
+/** Where in the graph a seed's candidate lies. */
+export class CandidateSite {
+  /** The text of the last candidate's unitig, or of its segment in mode `node`. A read's candidates mostly fall in the same one. */
   unitigStart: number = 0;
   unitigEnd: number = 0;
   /** A forward node of that unitig. */
@@ -42,7 +42,7 @@ export class HitSite {
     return 2 * segmentAt(this.unitigs, this.labelStarts, position) + reverse;
   }
 
-  /** The node in which the last hit's unitig ends, read in one direction. */
+  /** The node in which the last candidate's unitig ends, read in one direction. */
   lastNode(reverse: number): number {
     return this.unitigs.lastNodes[this.node + reverse];
   }

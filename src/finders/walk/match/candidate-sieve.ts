@@ -12,10 +12,10 @@ function sharedFirst(difference: number): number {
 }
 
 /**
- * Drops the hits that are too short, where no match leaves its node. It reads the text as if it had no ends and no `N`,
+ * Drops the candidates that are too short, where no match leaves its node. It reads the text as if it had no ends and no `N`,
  * which can only make a match seem longer. Nothing in it branches, so it is far quicker than verifying them.
  */
-export class HitSieve {
+export class CandidateSieve {
   private readonly words: Int32Array;
   private readonly comparer: Comparer;
   private readonly minLength: number;
@@ -27,10 +27,10 @@ export class HitSieve {
   }
 
   /**
-   * Moves to the front of `hits[from, to)` those that may be in a match of κ letters which starts before `endStart` and
+   * Moves to the front of `candidates[from, to)` those that may be in a match of κ letters which starts before `endStart` and
    * ends after `floor`. Returns where they end.
    */
-  sift(hits: Uint32Array, from: number, to: number, middle: number, endStart: number, floor: number): number {
+  sift(candidates: Uint32Array, from: number, to: number, middle: number, endStart: number, floor: number): number {
     const { words, minLength } = this;
     const { strands, mirror } = this.comparer;
     const ahead = windowFrom(strands, middle);
@@ -41,7 +41,7 @@ export class HitSieve {
     const leastRight = greater(0, lesser(WINDOW, floor + 1 - middle));
     let kept = from;
     for (let at = from; at < to; at++) {
-      const position = hits[at];
+      const position = candidates[at];
       const after = windowFrom(words, position);
       const before = windowBefore(words, position + 1);
       // Both sides count the middle letter, so the wrong strand gives 0.
@@ -50,7 +50,7 @@ export class HitSieve {
       // A whole window is enough for any κ.
       left |= (left & WINDOW) << 1;
       right |= (right & WINDOW) << 1;
-      hits[kept] = position;
+      candidates[kept] = position;
       kept += ~((left - leastLeft) | (right - leastRight) | (left + right - 1 - minLength)) >>> 31;
     }
     return kept;

@@ -1,7 +1,7 @@
 import { compareNodes } from '../../../graph/graph.js';
 import { distance, lesser } from '../../../text/integers.js';
 import { exitPosition } from '../../../graph/unitigs.js';
-import { HitSite, NO_MATCH } from '../match/hit-site.js';
+import { CandidateSite, NO_MATCH } from '../match/candidate-site.js';
 import type { SearchContext } from '../search-context.js';
 import { SeedSource } from '../seeds/seed-source.js';
 import type { StartFinder } from '../match/start-finder.js';
@@ -19,15 +19,15 @@ interface OrderedCrowd {
 const MOST_REMEMBERED: number = 1 << 23;
 
 /**
- * Finds enough of a start's hits to give its first few MEMs, when it has very many. Those are the shortest, so it asks
+ * Finds enough of a start's candidates to give its first few MEMs, when it has very many. Those are the shortest, so it asks
  * the crowd for one length after another. Where many end together, it takes them in the output's order. That order is
  * worked out once for each crowd; it does not cover matches that leave their node, which are all taken.
  *
  * For blunt graphs whose every edge counts.
  */
-export class FirstHits {
+export class FirstCandidates {
   private readonly seeds: SeedSource;
-  private readonly site: HitSite;
+  private readonly site: CandidateSite;
   private readonly remembered: Map<number, OrderedCrowd> = new Map();
   private rememberedEntries: number = 0;
   private start: number = 0;
@@ -39,7 +39,7 @@ export class FirstHits {
     private readonly startFinder: StartFinder,
   ) {
     this.seeds = new SeedSource(context);
-    this.site = new HitSite(context);
+    this.site = new CandidateSite(context);
   }
 
   /** Gives the start finder the places of the first `wanted` MEMs from `start`, and maybe more. */
@@ -63,7 +63,7 @@ export class FirstHits {
     }
   }
 
-  /** No hit that is left has a MEM shorter than `length` letters from the middle. */
+  /** No candidate that is left has a MEM shorter than `length` letters from the middle. */
   private takeInOrder(length: number, wanted: number): void {
     const { inOrder, byRoom } = this.orderedCrowd();
     for (const knot of this.seeds.knotPositions()) this.take(knot, length);
@@ -71,12 +71,12 @@ export class FirstHits {
     for (let i = 0, ended = 0; i < inOrder.length && ended < wanted; i++) if (this.take(inOrder[i], length)) ended++;
   }
 
-  /** Adds a hit's starts, and says whether it surely has a MEM that ends in its own node, `length` from the middle. */
+  /** Adds a candidate's starts, and says whether it surely has a MEM that ends in its own node, `length` from the middle. */
   private take(position: number, length: number): boolean {
     const { middle, startFinder } = this;
     const { from, to } = this.stretch;
     const before = startFinder.startCount;
-    startFinder.addHitFor(this.start, middle, position, from, to);
+    startFinder.addCandidateFor(this.start, middle, position, from, to);
     if (startFinder.startCount === before) return false;
     const room = this.room(position);
     const node = this.nodeOf(position);
@@ -85,7 +85,7 @@ export class FirstHits {
     return matched === length && (room > length || !this.hasSuccessors(node));
   }
 
-  /** For a hit that faces the middle letter. */
+  /** For a candidate that faces the middle letter. */
   private nodeOf(position: number): number {
     return this.site.nodeAt(position, this.site.enter(this.middle, position));
   }
@@ -105,21 +105,22 @@ export class FirstHits {
     const key = 4 * this.seeds.crowdId + comparer.letter(this.middle);
     const known = this.remembered.get(key);
     if (known !== undefined) return known;
-    const hits: { position: number; node: number; room: number }[] = [];
+    const candidates: { position: number; node: number; room: number }[] = [];
     let previous = -1;
     for (const position of this.seeds.crowdPositions().sort()) {
       if (position !== previous && this.site.enter(this.middle, position) !== NO_MATCH)
-        hits.push({ position, node: this.nodeOf(position), room: this.room(position) });
+        candidates.push({ position, node: this.nodeOf(position), room: this.room(position) });
       previous = position;
     }
-    const positions = (sorted: typeof hits): Uint32Array => new Uint32Array(sorted.map(({ position }) => position));
+    const positions = (sorted: typeof candidates): Uint32Array =>
+      new Uint32Array(sorted.map(({ position }) => position));
     const ordered: OrderedCrowd = {
-      inOrder: positions(hits.sort((a, b) => compareNodes(graph, a.node, b.node) || b.room - a.room)),
-      byRoom: positions(hits.filter(({ node }) => this.hasSuccessors(node)).sort((a, b) => a.room - b.room)),
+      inOrder: positions(candidates.sort((a, b) => compareNodes(graph, a.node, b.node) || b.room - a.room)),
+      byRoom: positions(candidates.filter(({ node }) => this.hasSuccessors(node)).sort((a, b) => a.room - b.room)),
     };
-    if ((this.rememberedEntries += hits.length) > MOST_REMEMBERED) {
+    if ((this.rememberedEntries += candidates.length) > MOST_REMEMBERED) {
       this.remembered.clear();
-      this.rememberedEntries = hits.length;
+      this.rememberedEntries = candidates.length;
     }
     this.remembered.set(key, ordered);
     return ordered;
