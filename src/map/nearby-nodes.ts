@@ -34,7 +34,8 @@ export class NearbyNodes {
   begin(node: number, offset: number): void {
     this.node = this.firstNode = node;
     this.firstOffset = offset;
-    this.origin = -offset;
+    // −0 would make the engine keep this field, and all that is computed from it, in floating point.
+    this.origin = -offset | 0;
     this.heap.size = this.way = this.visits = 0;
     this.ways = 1;
     this.visited.clear();
@@ -44,13 +45,13 @@ export class NearbyNodes {
   next(radius: number): boolean {
     const { heap, visited, edges, firstOffset } = this;
     const { edgeStarts, edgeTargets, edgeOverlaps } = this.successors;
-    const exit = this.origin + nodeLength(this.graph, this.node);
+    const exit = (this.origin + nodeLength(this.graph, this.node)) | 0;
     const isBlunt = edgeOverlaps.length === 0;
-    const stop = isBlunt && exit > radius ? 0 : edgeStarts[this.node + 1];
-    for (let edge = edgeStarts[this.node]; edge < stop; edge++) {
-      const origin = isBlunt ? exit : exit - edgeOverlaps[edge];
+    const stop = isBlunt && exit > radius ? 0 : edgeStarts[this.node + 1] | 0;
+    for (let edge = edgeStarts[this.node] | 0; edge < stop; edge++) {
+      const origin = isBlunt ? exit : (exit - edgeOverlaps[edge]) | 0;
       if (origin > radius) continue;
-      edges[this.ways] = edge | 0;
+      edges[this.ways] = edge;
       this.before[this.ways] = this.way;
       heap.push(firstOffset + origin, this.ways++);
     }

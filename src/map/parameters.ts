@@ -44,7 +44,7 @@ export const SEEDING = {
   shortRead: 500,
   /** An excerpt grows until it has no more places than this. If it cannot, this many are sampled. */
   mostPlaces: 32,
-  /** In a short read's first pass, it grows until it has only this many. */
+  /** At first it grows until it has only this many, since each place costs more than a few letters do. */
   firstPlaces: 4,
   /** Most reads need no more excerpts than this, and those of that many reads are brought into the cache together. */
   warmedExcerpts: 4,
@@ -85,6 +85,9 @@ export const CHAINING = {
   /** It looks no further than this, or than that if it has few places in a noisy read. */
   usualNear: 400,
   mostNear: 4000,
+  /** A chain with this score is not there by chance. It is taken to have the read for so many letters past an anchor. */
+  sureScore: 300 * MATCH,
+  shadow: 150,
   /** A noisy read's diagonal may drift by so much a letter for free. */
   drift: 1 / 12,
   /** The letters between two anchors may outnumber the longest gap by this many, as across a mobile element. */

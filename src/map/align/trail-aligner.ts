@@ -43,7 +43,7 @@ export class TrailAligner {
       const { at, node, offset } = trail.end;
       chooser.follow(
         trail,
-        { at, node, offset, distance: -points[first].distance },
+        { at, node, offset, distance: -points[first].distance | 0 },
         before.reverse(),
         read.length - from,
       );

@@ -18,7 +18,7 @@ export interface ChainPoint extends Point {
 
 export function mirroredChainPoint(graph: Graph, point: ChainPoint, readLength: number): ChainPoint {
   const { at, node, offset } = mirroredPoint(graph, point, readLength);
-  return { at, node, offset, distance: -point.distance };
+  return { at, node, offset, distance: -point.distance | 0 };
 }
 
 /** A trail's state at a point that it runs through. */

@@ -114,7 +114,7 @@ export class AnchorFinder implements MemSink {
       const start = Math.floor((i * read.length) / count);
       const stop = start + read.known(start, Math.min(length, read.length - start));
       if (stop - start < minLength) continue;
-      const isListed = places.find(read, start, stop);
+      const isListed = places.find(read, start, stop, SEEDING.firstPlaces) || places.find(read, start, stop);
       log.isRepetitive ||= !isListed || places.end > start + minLength;
       if (!isListed) continue;
       const { end, nodes, offsets } = places;

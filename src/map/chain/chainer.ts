@@ -20,6 +20,8 @@ export class Chainer {
   /** Where the last anchor ends in the read. */
   private end: number = 0;
   private isNoisy: boolean = false;
+  /** Where in the read a sure chain has last been. */
+  private sureEnd: number = 0;
   private anchors: readonly Anchor[] = [];
   /** For each anchor: the best chain that ends with it, by its score and the anchor before. */
   private scores: number[] = [];
@@ -37,6 +39,7 @@ export class Chainer {
   /** Sorts the anchors, and returns chains that share none, best first. */
   chains(anchors: Anchor[], isNoisy: boolean): Chain[] {
     this.isNoisy = isNoisy;
+    this.sureEnd = -CHAINING.shadow;
     this.anchors = anchors.sort((a, b) => a.at - b.at);
     this.scores = anchors.map(({ start, end }) => MATCH * (end - start));
     this.before = anchors.map(() => ABSENT);
@@ -62,8 +65,10 @@ export class Chainer {
   private offerToSuccessors(source: number): void {
     const { anchors, byPlace, nearby, scores } = this;
     const from = anchors[source];
-    const near = this.nearOf(source);
-    const reach = near + this.affordableGap(source);
+    if (scores[source] >= CHAINING.sureScore && from.interval.places === 1) this.sureEnd = from.end;
+    const isStray = this.isStray(source);
+    const near = isStray ? strayReach(from) : this.nearOf(source);
+    const reach = isStray ? near : (near + this.affordableGap(source)) | 0;
     let radius = reach;
     let fitting = 0;
     let seen = 0;
@@ -93,7 +98,16 @@ export class Chainer {
     }
   }
 
-  /** How far any anchor looks: about as far as the next few intervals lie in the read, which in a noisy one may be far. */
+  /** Whether an anchor is short and follows no other, where a sure chain has the read. Most anchors of a repeat are. */
+  private isStray(source: number): boolean {
+    return (
+      this.before[source] === ABSENT &&
+      this.scores[source] <= MATCH * SEEDING.longestExcerpt &&
+      this.anchors[source].start < this.sureEnd + CHAINING.shadow
+    );
+  }
+
+  /** How far any other anchor looks: about as far as the next few intervals lie in the read, which in a noisy one may be far. */
   private nearOf(source: number): number {
     const { anchors } = this;
     const { at, interval } = anchors[source];
@@ -131,6 +145,11 @@ export class Chainer {
     }
     return chains.sort((a, b) => b.score - a.score);
   }
+}
+
+/** A rival that matters has anchors close together, so its chain loses little by starting at two that are. */
+function strayReach({ interval }: Anchor): number {
+  return CHAINING.leastNear + (interval.isExcerpt ? SEEDING.excerptSpacing : CHAINING.leastNear);
 }
 
 /** A shortest walk may skip letters that the read's own has, so within one match a difference means nothing. */
