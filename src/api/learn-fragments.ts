@@ -4,7 +4,7 @@ import type { Threads } from '../engine/threads/threads.js';
 import type { InputOptions } from '../io/input.js';
 import { beginPhase } from '../io/phases.js';
 import { FRAGMENTS, fragmentsJob, LENGTH_BYTES } from '../jobs/map/fragments-job.js';
-import type { MapIndex } from '../map/map-index.js';
+import type { MapIndex } from '../map/context.js';
 import type { MapSettings } from '../map/mapper.js';
 import { learnFragments, LEARNT_PAIRS, type Fragments } from '../map/pair/fragments.js';
 

@@ -11,7 +11,7 @@ import { buildNearestLetters } from '../haplotypes/positions/nearest-letters.js'
 import type { InputOptions } from '../io/input.js';
 import { beginPhase } from '../io/phases.js';
 import type { MapJob, MapPlan } from '../jobs/map/map-job.js';
-import { buildMapIndex } from '../map/map-index.js';
+import { buildMapIndex } from '../map/context.js';
 import { UNKNOWN_FRAGMENTS } from '../map/pair/fragments.js';
 import { chooseReference } from '../map/project/choose-reference.js';
 import { referenceOfSegments, type Reference } from '../map/project/reference.js';

@@ -17,7 +17,7 @@ import { FIND } from '../jobs/find/find-job.js';
 import type { FindJob } from '../jobs/find/plan.js';
 import { MAP, type MapJob } from '../jobs/map/map-job.js';
 import type { MapCounts } from '../jobs/map/map-runner.js';
-import { buildMapIndex, type MapIndex } from '../map/map-index.js';
+import { buildMapIndex, type MapIndex } from '../map/context.js';
 import { Mapper } from '../map/mapper.js';
 import type { Alignment, CommonOptions, Mem, Progress, Reads, SearchOptions, Source } from '../types.js';
 import { mappingPlan, type MapOptions, type MapStreamOptions } from './map-options.js';

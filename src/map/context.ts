@@ -1,12 +1,12 @@
 import { searchContext, type SearchContext } from '../finders/walk/search-context.js';
 import type { Graph } from '../graph/graph.js';
 import { LinearAligner } from './align/linear-aligner.js';
-import type { MapIndex } from './map-index.js';
 import { NearbyNodes } from './nearby-nodes.js';
 import type { OrientedRead } from './oriented-read.js';
 import type { Fragments } from './pair/fragments.js';
 import { COSTS, NOISY_COSTS } from './parameters.js';
-import type { Successors } from './successors.js';
+import { segmentRanks, successorsByName, type Successors } from './successors.js';
+import type { WalkIndex } from '../finders/walk/index.js';
 
 export interface MapSettings {
   /** The least length of a seed, κ. */
@@ -63,4 +63,19 @@ export function mapContext({ graph, seeds, ranks, successors }: MapIndex, settin
     noisyAligner: new LinearAligner(NOISY_COSTS),
     counts: { excerpts: 0, places: 0, gaplessHits: 0, chainedReads: 0, alignments: 0, rescues: 0 },
   };
+}
+
+/** What the threads of `map` share. Its arrays are in shared buffers. */
+export interface MapIndex {
+  readonly graph: Graph;
+  readonly seeds: WalkIndex;
+  /** For `nodeRank`. */
+  readonly ranks: Uint32Array;
+  readonly successors: Successors;
+}
+
+/** O(nodes + edges), and a sort if the segments are not in the order of their names. */
+export function buildMapIndex(graph: Graph, seeds: WalkIndex): MapIndex {
+  const ranks = segmentRanks(graph);
+  return { graph, seeds, ranks, successors: successorsByName(graph, ranks) };
 }

@@ -1,6 +1,5 @@
 import type { Hit } from './hit.js';
-import type { Interval } from './interval.js';
-import type { OrientedRead } from './oriented-read.js';
+import type { Interval, OrientedRead } from './oriented-read.js';
 import { MATCH } from './parameters.js';
 import { SeedLog } from './seed/seed-log.js';
 

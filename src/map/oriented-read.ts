@@ -83,3 +83,13 @@ export function mix(hash: number, value: number): number {
   const again = Math.imul(stirred ^ (stirred >>> 15), 0x85ebca6b);
   return (again ^ (again >>> 13)) & 0x7fffffff;
 }
+
+/** A part of the read. */
+export interface Interval {
+  readonly start: number;
+  readonly end: number;
+}
+
+export function sharedLength(a: Interval, b: Interval): number {
+  return Math.min(a.end, b.end) - Math.max(a.start, b.start);
+}

@@ -1,7 +1,7 @@
 // Learning the fragments' lengths is a small job of its own, so that the threads share it and the input's first pairs alone decide.
 import { newJobId, type Job, type JobKind, type Runner, type Sums } from '../../engine/job.js';
 import type { OutputBuffer } from '../../formats/output/output-buffer.js';
-import type { MapIndex } from '../../map/map-index.js';
+import type { MapIndex } from '../../map/context.js';
 import { Mapper, type MapSettings } from '../../map/mapper.js';
 
 export const LENGTH_BYTES: number = 4;

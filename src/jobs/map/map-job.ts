@@ -4,7 +4,7 @@ import type { InputGroups } from '../../formats/sam/read-groups.js';
 import type { Graph } from '../../graph/graph.js';
 import type { Haplotypes } from '../../haplotypes/haplotypes.js';
 import type { NearestLetters } from '../../haplotypes/positions/nearest-letters.js';
-import type { MapIndex } from '../../map/map-index.js';
+import type { MapIndex } from '../../map/context.js';
 import type { MapSettings } from '../../map/mapper.js';
 import type { Reference } from '../../map/project/reference.js';
 import type { AlignmentFormat, Shard } from '../../types.js';

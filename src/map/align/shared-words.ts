@@ -1,5 +1,5 @@
 import { N } from '../../text/letters.js';
-import { firstWhere } from '../first-where.js';
+import { firstWhere } from '../../memory/arrays.js';
 
 export const WORD_LETTERS: number = 15;
 const REPEATED: number = -1;

@@ -4,15 +4,14 @@ import type { TrailAligner } from '../align/trail-aligner.js';
 import type { Mapping } from '../mapping.js';
 import type { MapContext } from '../context.js';
 import { isEnough, type Hit } from '../hit.js';
-import { sharedLength, type Interval } from '../interval.js';
+import { sharedLength, type Interval } from '../oriented-read.js';
 import { CHAINING, leastScore, MATCH, SEEDING } from '../parameters.js';
 import { Coverage } from '../rank/coverage.js';
-import { HitCursor } from '../rank/hit-cursor.js';
+import { HitCursor, HitBins } from '../rank/hit-cursor.js';
 import type { PlaceFinder } from '../seed/place-finder.js';
 import { AnchorFinder, anchorsWithin, type Anchor } from './anchors.js';
 import { ChainAligner } from './chain-aligner.js';
 import { Chainer, type Chain } from './chainer.js';
-import { HitBins } from './hit-bins.js';
 
 /** The first hit of a part of the read. */
 interface Part extends Interval {

@@ -1,5 +1,5 @@
-import { firstWhere } from '../first-where.js';
-import type { Interval } from '../interval.js';
+import { firstWhere } from '../../memory/arrays.js';
+import type { Interval } from '../oriented-read.js';
 
 /** The intervals' ends must ascend. */
 function firstEndingAfter(intervals: readonly Interval[], position: number): number {

@@ -2,7 +2,7 @@ import { clipped } from '../align/clipping.js';
 import type { Mapping } from '../mapping.js';
 import type { MapContext } from '../context.js';
 import { isEnough, type Hit } from '../hit.js';
-import { sharedLength, type Interval } from '../interval.js';
+import { sharedLength, type Interval } from '../oriented-read.js';
 import { leastScore, MATCH, MISMATCH_LOSS, RANKING } from '../parameters.js';
 import { placeHash } from '../seed/place-finder.js';
 import { Coverage } from './coverage.js';

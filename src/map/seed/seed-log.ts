@@ -1,7 +1,7 @@
 import { lengthOf, Operation, operationOf, readLetters } from '../cigar.js';
-import { firstWhere } from '../first-where.js';
+import { firstWhere } from '../../memory/arrays.js';
 import type { Hit } from '../hit.js';
-import type { Interval } from '../interval.js';
+import type { Interval } from '../oriented-read.js';
 
 /** What the searches of one read have shown, and so what they cannot have missed. */
 export class SeedLog {
