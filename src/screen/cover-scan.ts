@@ -1,7 +1,7 @@
 import type { Queries } from '../finders/finder.js';
 import type { Comparer } from '../finders/walk/match/comparer.js';
 import { CandidateProbe } from '../finders/walk/match/candidate-probe.js';
-import { NO_MATCH } from '../finders/walk/match/candidate-site.js';
+import { NO_MATCH } from '../finders/walk/match/candidate-unitig.js';
 import type { SearchContext } from '../finders/walk/search-context.js';
 import { SeedSource } from '../finders/walk/seeds/seed-source.js';
 import { greater, lesser } from '../text/integers.js';
@@ -188,7 +188,7 @@ export class CoverScan {
     const leftLimit = lesser(middle + 1 - lane.from, minLength);
     for (let at = from; at < to; at++) {
       const position = positions[at];
-      const reverse = probe.site.enter(middle, position);
+      const reverse = probe.unitig.enter(middle, position);
       if (reverse === NO_MATCH) continue;
       const start = middle + 1 - probe.extent(reverse ^ 1, position, mirrored, leftLimit);
       // Such a match holds none of this seed's windows. Counting it would hide later ones that begin before it.

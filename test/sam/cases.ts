@@ -40,7 +40,7 @@ export const placesOf = (records) => records.map(({ flag, position, cigar }) => 
 
 /** Sites of every kind: substitutions, repeats that grow or shrink, long alleles, inversions, and cycles that the path takes. */
 export function eventfulGraph(random, sites: number): TestGraph {
-  const site = () => {
+  const unitig = () => {
     const [unit, long] = [random.letters(random.between(1, 4)), random.letters(random.between(40, 400))];
     return random.pick([
       [[random.letters(1, 'ACGTN'), random.letters(1)]],
@@ -56,7 +56,7 @@ export function eventfulGraph(random, sites: number): TestGraph {
   const spacer = () => random.letters(random.between(1, random.pick([5, 150])));
   const graph = graphOfColumns([
     random.letters(60),
-    ...Array.from({ length: sites }, () => [...site(), spacer()]).flat(),
+    ...Array.from({ length: sites }, () => [...unitig(), spacer()]).flat(),
   ]);
   const [path] = graph.paths;
   for (let i = random.between(1, 12); i < path.length - 1; i += random.between(3, 12)) {

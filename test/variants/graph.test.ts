@@ -103,10 +103,10 @@ function randomLongSite(random) {
     models.push(alt);
     return alt + ref.slice(ref.length - random.below(4));
   });
-  const site = { contig: 'c', position: start + 1, ref, alts };
+  const unitig = { contig: 'c', position: start + 1, ref, alts };
   const short = randomRecords(random, 'c', reference, 3).filter((record) => record.ref.length < 10);
-  const again = random.chance(0.3) ? [{ ...site, alts: [alts[0], part()] }] : [];
-  return { reference, records: [site, ...again, ...short].sort((a, b) => a.position - b.position) };
+  const again = random.chance(0.3) ? [{ ...unitig, alts: [alts[0], part()] }] : [];
+  return { reference, records: [unitig, ...again, ...short].sort((a, b) => a.position - b.position) };
 }
 
 /** The same records, with a haploid sample for each ALT of each. */

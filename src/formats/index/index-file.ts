@@ -151,7 +151,7 @@ async function readDirectory(input: Input): Promise<Directory & { version: numbe
 async function readBlocks(input: Input, blocks: readonly Block[]): Promise<void> {
   const advance = beginPhase(input, `reading ${input.name}`);
   let next = 0;
-  const lane = async (): Promise<void> => {
+  const readInTurn = async (): Promise<void> => {
     try {
       while (next < blocks.length) {
         if (input.file) advance(next / blocks.length);
@@ -165,7 +165,9 @@ async function readBlocks(input: Input, blocks: readonly Block[]): Promise<void>
     }
   };
   // No read may outlive this call, since the file is closed after it.
-  for (const outcome of await Promise.allSettled(Array.from({ length: input.file ? BLOCKS_IN_FLIGHT : 1 }, lane))) {
+  for (const outcome of await Promise.allSettled(
+    Array.from({ length: input.file ? BLOCKS_IN_FLIGHT : 1 }, readInTurn),
+  )) {
     if (outcome.status === 'rejected') throw outcome.reason;
   }
 }

@@ -8,7 +8,7 @@ import { MATCH } from '../parameters.js';
 import { WalkText } from '../walk-text.js';
 
 /** The runs `[first, stop)` of a CIGAR, which turn `target[targetStart, targetEnd)` into `read[start, end)`. */
-export interface Piece {
+export interface CigarPart {
   readonly first: number;
   readonly stop: number;
   readonly start: number;
@@ -20,10 +20,10 @@ export interface Piece {
 }
 
 /**
- * Of a CIGAR that turns the target into the read, the piece that scores most and has no gap over `maxGap`. Leaving out the start
+ * Of a CIGAR that turns the target into the read, the part that scores most and has no gap over `maxGap`. Leaving out the start
  * or the end costs the given clips. It begins and ends with `=` or `X`. O(runs + mismatches).
  */
-export function bestPiece(
+export function bestPart(
   costs: Costs,
   cigar: Cigar,
   read: Uint8Array,
@@ -31,7 +31,7 @@ export function bestPiece(
   startClip: number,
   endClip: number,
   maxGap: number,
-): Piece | undefined {
+): CigarPart | undefined {
   let bestScore = -Infinity;
   let [first, start, targetStart, unknowns, score] = [0, 0, 0, 0, -Infinity];
   let [bestFirst, bestStop, bestStart, bestEnd, bestTargetStart, bestTargetEnd, bestUnknowns] = [0, 0, 0, 0, 0, 0, 0];

@@ -1,7 +1,7 @@
 import { appendRun, lengthOf, Operation, operationOf, readLetters, walkLetters, type Cigar } from '../cigar.js';
 
 /**
- * Takes a CIGAR that turns all of the target into all of the read, and was put together from pieces. Moves each gap left over
+ * Takes a CIGAR that turns all of the target into all of the read, and was put together from parts. Moves each gap left over
  * the matches that allow it, and joins it to a gap of its kind that it meets. No gap moves to the very start. O(letters).
  */
 export function withGapsLeftmost(cigar: Cigar, read: Uint8Array, target: Uint8Array): Cigar {

@@ -39,13 +39,13 @@ export class LinearAligner {
 
   /** End to end, with gaps leftmost. No CIGAR scores more, unless showing that would take over `MOST_CELLS`. */
   align(read: Uint8Array, target: Uint8Array): Cigar {
-    return this.alignBest(read, target) ?? withGapsLeftmost(this.alignInPieces(read, target), read, target);
+    return this.alignBest(read, target) ?? withGapsLeftmost(this.alignInParts(read, target), read, target);
   }
 
   /** As `align`, but it need only be the best that strays `margin` diagonals from those of its two ends. */
   alignWithin(read: Uint8Array, target: Uint8Array, margin: number): Cigar {
     if (this.fillWithin(read, target, margin)) return this.matrix.traceBack(read.length, target.length);
-    return withGapsLeftmost(this.alignInPieces(read, target), read, target);
+    return withGapsLeftmost(this.alignInParts(read, target), read, target);
   }
 
   /** The best alignment of a part of the read to a part of the target, if it scores over 0. O(read × target) time and memory. */
@@ -96,7 +96,7 @@ export class LinearAligner {
     return matrix.traceBack(read.length, target.length);
   }
 
-  private alignInPieces(read: Uint8Array, target: Uint8Array): Cigar {
+  private alignInParts(read: Uint8Array, target: Uint8Array): Cigar {
     const words = sharedWords(read, target);
     const cigar: Cigar = [];
     let [at, position] = [0, 0];

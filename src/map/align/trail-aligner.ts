@@ -8,7 +8,7 @@ import { mirroredPoint, type Point } from '../point.js';
 import { nodeRank } from '../successors.js';
 import { WalkText } from '../walk-text.js';
 import { withAllelesMended } from './allele-mending.js';
-import { bestPiece } from './clipping.js';
+import { bestPart } from './clipping.js';
 import { Extender } from './extension.js';
 import { alignGuided } from './guided.js';
 import { Trail } from './trail.js';
@@ -88,7 +88,7 @@ export class TrailAligner {
       positions.map((position) => position - walkStart),
     );
     const whole = withAllelesMended(this.context, guided, letters, target, walk, walkStart);
-    const piece = bestPiece(
+    const part = bestPart(
       read.costs,
       whole,
       letters,
@@ -97,12 +97,12 @@ export class TrailAligner {
       end === read.length ? COSTS.clip : 0,
       settings.maxGap,
     );
-    if (!piece) return undefined;
-    const cigar = whole.slice(piece.first, piece.stop);
+    if (!part) return undefined;
+    const cigar = whole.slice(part.first, part.stop);
     if (read === asWritten)
-      return new Hit(graph, read, start + piece.start, walk, walkStart + piece.targetStart, cigar, piece.unknowns);
-    const position = trail.length - walkStart - piece.targetEnd;
+      return new Hit(graph, read, start + part.start, walk, walkStart + part.targetStart, cigar, part.unknowns);
+    const position = trail.length - walkStart - part.targetEnd;
     trail.turn();
-    return new Hit(graph, read, read.length - start - piece.end, walk, position, cigar.reverse(), piece.unknowns);
+    return new Hit(graph, read, read.length - start - part.end, walk, position, cigar.reverse(), part.unknowns);
   }
 }

@@ -15,13 +15,13 @@ const BOX_HEIGHT: number = 22;
 const NAME_HEIGHT: number = 13;
 const NAME_SIZE: number = 9;
 const NAME_ROOM: number = 110;
-const LANE_HEIGHT: number = 9;
+const TIER_HEIGHT: number = 9;
 /** A label of up to so many letters always shows them. */
 const SHORT_LABEL: number = 6;
 const EDIT_WIDTH: number = 2;
 const ROW_GAP: number = 22;
 /** Between boxes, walks need no room for numbers and end marks. */
-const TRACK_LANE_HEIGHT: number = 4;
+const TRACK_TIER_HEIGHT: number = 4;
 const LINK_PEN = { stroke: '#999', 'stroke-width': 1.2 } as const;
 const LINK: Follower = {
   pen: LINK_PEN,
@@ -128,17 +128,17 @@ export class GraphPanel {
     return {
       box: (segment) => {
         const box = boxes.get(segment) as Box;
-        const lanes = Math.max(0, ...box.walks.map(({ lane }) => lane + 1));
+        const tiers = Math.max(0, ...box.walks.map(({ tier }) => tier + 1));
         return {
           width: Math.max(this.boxWidth(box), textWidth(this.name(box), NAME_SIZE) - GAP / 2),
           above: BOX_HEIGHT / 2 + NAME_HEIGHT,
-          below: BOX_HEIGHT / 2 + LANE_HEIGHT * lanes + 3,
+          below: BOX_HEIGHT / 2 + TIER_HEIGHT * tiers + 3,
           rank: rank(box.walks),
         };
       },
       link: (key) => {
         const marked = links.get(key)?.walks ?? [];
-        return { above: 4, below: 4 + TRACK_LANE_HEIGHT * marked.length, rank: rank(marked) };
+        return { above: 4, below: 4 + TRACK_TIER_HEIGHT * marked.length, rank: rank(marked) };
       },
     };
   }
@@ -195,8 +195,8 @@ export class GraphPanel {
   }
 
   private drawWalk(drawing: PartDrawing, walk: MarkedWalk): void {
-    const { trace, steps, passages, lane } = walk;
-    const drop = BOX_HEIGHT / 2 + LANE_HEIGHT * (lane + 0.7);
+    const { trace, steps, passages, tier } = walk;
+    const drop = BOX_HEIGHT / 2 + TIER_HEIGHT * (tier + 0.7);
     const pen = { class: 'walk', stroke: COLOURS[trace.strand], 'stroke-width': 3, opacity: trace.isPale ? PALE : 1 };
     const label = `${this.numbers.get(trace.index)}`;
     const labelWidth = textWidth(label, 10) + 2;
@@ -210,7 +210,7 @@ export class GraphPanel {
     }
     for (const [key, { from, to, walks }] of this.subgraph.links) {
       if (!walks.includes(walk)) continue;
-      const dropBetween = TRACK_LANE_HEIGHT * walks.filter((other) => other.lane <= lane).length;
+      const dropBetween = TRACK_TIER_HEIGHT * walks.filter((other) => other.tier <= tier).length;
       const route = drawing.part.routes.get(key) as Route;
       drawing.route({ pen, dropAtBoxes: drop, dropBetween, reminder }, route, from >> 1, to >> 1);
     }

@@ -1,7 +1,7 @@
 import { NUMBER_ROOM } from './query-axis.js';
 import type { QueryNodes, WalkPart, WalkStrand } from './query-nodes.js';
 
-const MAX_LANES: number = 8;
+const MAX_TIERS: number = 8;
 const MAX_NEIGHBOURS: number = 4;
 
 /** A segment, in the orientation in which it is drawn. */
@@ -45,8 +45,8 @@ export interface MarkedWalk {
   /** The trace's walk, or its beginning if it is too long to draw. */
   readonly steps: readonly number[];
   readonly passages: readonly Passage[];
-  /** Walks that pass the same letters have different lanes. */
-  readonly lane: number;
+  /** Walks that pass the same letters have different tiers. */
+  readonly tier: number;
 }
 
 /** False for a neighbour that no marked walk enters. */
@@ -72,8 +72,8 @@ export class Subgraph {
   readonly links: Map<string, Link> = new Map();
   readonly walks: MarkedWalk[] = [];
   lacksNeighbours: boolean = false;
-  /** By segment: the intervals of its lanes that are in use. */
-  private readonly taken: Map<number, { lane: number; left: number; right: number }[]> = new Map();
+  /** By segment: the intervals of its tiers that are in use. */
+  private readonly taken: Map<number, { tier: number; left: number; right: number }[]> = new Map();
 
   /** `candidates` come best first. Up to `maxNodes` are touched, and as many again are neighbours. */
   constructor(
@@ -112,10 +112,10 @@ export class Subgraph {
       const to = i === trace.walk.length - 1 ? 1 - this.share(trace.tail, node) : 1;
       return flip ? { segment: node >> 1, from: 1 - from, to: 1 - to } : { segment: node >> 1, from, to };
     });
-    const lane = this.takeLane(passages);
-    if (lane === undefined) return;
+    const tier = this.takeTier(passages);
+    if (tier === undefined) return;
     for (const [segment, box] of added) this.boxes.set(segment, box);
-    const walk = { trace, steps, passages, lane };
+    const walk = { trace, steps, passages, tier };
     const passed = [...steps.map(boxOf), ...steps.slice(1).map((node, i) => this.link(steps[i], node))];
     for (const boxOrLink of new Set(passed)) boxOrLink?.walks.push(walk);
     this.walks.push(walk);
@@ -126,7 +126,7 @@ export class Subgraph {
     return length ? Math.min(1, letters / length) : Math.min(letters, 0.5);
   }
 
-  private takeLane(passages: readonly Passage[]): number | undefined {
+  private takeTier(passages: readonly Passage[]): number | undefined {
     const intervals = new Map<number, { left: number; right: number }>();
     for (const { segment, from, to } of passages) {
       const margin = NUMBER_ROOM / 2 / plainWidth(this.nodes.nodeLength(2 * segment));
@@ -139,15 +139,15 @@ export class Subgraph {
     const busy = new Set<number>();
     for (const [segment, { left, right }] of intervals) {
       for (const other of this.taken.get(segment) ?? [])
-        if (other.left < right && left < other.right) busy.add(other.lane);
+        if (other.left < right && left < other.right) busy.add(other.tier);
     }
-    let lane = 0;
-    while (busy.has(lane)) lane++;
-    if (lane >= MAX_LANES) return undefined;
+    let tier = 0;
+    while (busy.has(tier)) tier++;
+    if (tier >= MAX_TIERS) return undefined;
     for (const [segment, interval] of intervals) {
-      this.taken.set(segment, [...(this.taken.get(segment) ?? []), { lane, ...interval }]);
+      this.taken.set(segment, [...(this.taken.get(segment) ?? []), { tier, ...interval }]);
     }
-    return lane;
+    return tier;
   }
 
   /** Adds the link if it is new. */

@@ -1,7 +1,7 @@
 import { NumberList, ROOMY } from '../../../memory/arrays.js';
 import { greater, lesser } from '../../../text/integers.js';
 import type { Comparer } from './comparer.js';
-import { CandidateSite, NO_MATCH } from './candidate-site.js';
+import { CandidateUnitig, NO_MATCH } from './candidate-unitig.js';
 import { Follow } from './hubs.js';
 import { MatchGraph, Purpose } from './match-graph.js';
 import { NONE, Vertex, type Vertices } from './vertices.js';
@@ -30,7 +30,7 @@ export class StartFinder {
   most: number = -1;
   private readonly comparer: Comparer;
   private readonly minLength: number;
-  private readonly site: CandidateSite;
+  private readonly unitig: CandidateUnitig;
   private readonly leftward: MatchGraph;
   private readonly starts: NumberList = new NumberList(ROOMY);
   /** The last start at each query position modulo `MAX_OWNED_STARTS`, or 0. */
@@ -44,7 +44,7 @@ export class StartFinder {
   constructor(context: SearchContext) {
     this.comparer = context.comparer;
     this.minLength = context.criteria.minLength;
-    this.site = new CandidateSite(context);
+    this.unitig = new CandidateUnitig(context);
     this.leftward = new MatchGraph(context, Purpose.Probing, Follow.Every);
     this.clear();
   }
@@ -101,11 +101,11 @@ export class StartFinder {
     from: number,
     to: number,
   ): void {
-    const { comparer, site } = this;
-    const reverse = site.enter(middle, position);
+    const { comparer, unitig } = this;
+    const reverse = unitig.enter(middle, position);
     if (reverse === NO_MATCH) return;
     const leftOrigin = position + 1 - reverse;
-    const leftRoom = reverse ? site.unitigEnd - leftOrigin : leftOrigin - site.unitigStart;
+    const leftRoom = reverse ? unitig.end - leftOrigin : leftOrigin - unitig.start;
     const mirrored = comparer.mirror - middle - 1;
     const left = comparer.agree(
       reverse ^ 1,
@@ -115,17 +115,17 @@ export class StartFinder {
     );
     if (left > furthest) return;
     if (left === leftRoom)
-      return this.followLeft(site.nodeAt(position, reverse ^ 1), leftOrigin, mirrored, nearest, furthest, from);
+      return this.followLeft(unitig.nodeAt(position, reverse ^ 1), leftOrigin, mirrored, nearest, furthest, from);
     if (left < nearest) return;
 
     // A chance candidate nearly always fails soon on the right too, and is cheapest to drop here.
     const start = middle + 1 - left;
     const missing = this.minLength - left;
-    const rightRoom = site.unitigEnd - site.unitigStart - leftRoom;
+    const rightRoom = unitig.end - unitig.start - leftRoom;
     const right = comparer.agree(reverse, leftOrigin, middle + 1, lesser(rightRoom, lesser(missing, to - middle - 1)));
     if (right < missing && right < rightRoom) return;
     const origin = reverse ? leftOrigin + left : leftOrigin - left;
-    this.addStart(start, site.nodeAt(origin - reverse, reverse), origin);
+    this.addStart(start, unitig.nodeAt(origin - reverse, reverse), origin);
   }
 
   /** Clears `matches` and gives it the starts at one query position. False if there are none. */

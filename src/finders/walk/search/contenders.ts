@@ -2,7 +2,7 @@ import { NumberList, ROOMY } from '../../../memory/arrays.js';
 import { greater, lesser } from '../../../text/integers.js';
 import type { Comparer } from '../match/comparer.js';
 import { CandidateProbe } from '../match/candidate-probe.js';
-import { NO_MATCH, type CandidateSite } from '../match/candidate-site.js';
+import { NO_MATCH, type CandidateUnitig } from '../match/candidate-unitig.js';
 import { hasLinks } from '../match/overlap-range.js';
 import type { Vertices } from '../match/vertices.js';
 import { BlockSummaries } from './copies/block-summaries.js';
@@ -30,7 +30,7 @@ export class Contenders {
   middle: number = 0;
   private readonly comparer: Comparer;
   private readonly seeds: SeedSource;
-  private readonly site: CandidateSite;
+  private readonly unitig: CandidateUnitig;
   private readonly probe: CandidateProbe;
   private readonly summaries: BlockSummaries;
   private readonly fewCandidates: number;
@@ -51,7 +51,7 @@ export class Contenders {
     this.comparer = context.comparer;
     this.seeds = new SeedSource(context);
     this.probe = new CandidateProbe(context);
-    this.site = this.probe.site;
+    this.unitig = this.probe.unitig;
     this.summaries = new BlockSummaries(context, this.seeds);
     this.fewCandidates = context.tuning.crowdSize;
     this.startFinder = new StartFinder(context);
@@ -66,7 +66,7 @@ export class Contenders {
    * greater, but is less than κ too.
    */
   longestBefore(end: number, limit: number): number {
-    const { seeds, site, probe } = this;
+    const { seeds, unitig, probe } = this;
     const middle = seeds.lookUpBefore(end);
     const { radius } = seeds;
     const after = end - 1 - middle;
@@ -84,7 +84,7 @@ export class Contenders {
       }
       for (let at = from; at < to && best < reach; at++) {
         const position = positions[at];
-        const reverse = site.enter(middle, position);
+        const reverse = unitig.enter(middle, position);
         if (reverse === NO_MATCH) continue;
         if (mayFailRight && probe.extent(reverse, position, middle, after + 1) <= after) continue;
         const left = probe.extent(reverse ^ 1, position, mirrored, limit - after);
@@ -99,7 +99,7 @@ export class Contenders {
    * shorter than κ, or have an interval with too many matches, or with `onlyLongest` are not the longest.
    */
   gather(start: number, queryEnd: number, onlyLongest: boolean): number {
-    const { seeds, kept, site, probe, tally, mostCandidates } = this;
+    const { seeds, kept, unitig, probe, tally, mostCandidates } = this;
     const middle = (this.middle = seeds.lookUpFrom(start));
     const before = middle - start;
     const mirrored = this.comparer.mirror - middle - 1;
@@ -116,7 +116,7 @@ export class Contenders {
       const { positions, to, reach } = seeds;
       for (let at = seeds.from; at < to && floor < reach; at++) {
         const position = positions[at];
-        const reverse = site.enter(middle, position);
+        const reverse = unitig.enter(middle, position);
         if (reverse === NO_MATCH) continue;
         const right = probe.extent(reverse, position, middle, limit);
         if (right <= floor) continue;
@@ -140,7 +140,7 @@ export class Contenders {
 
   /** Raises the floor past the letters that `gather` looks at, if too many candidates that match them all would be followed. */
   private measureFully(queryEnd: number, ends: FurthestEnds): void {
-    const { middle, floor, site, probe } = this;
+    const { middle, floor, unitig, probe } = this;
     const { items, length } = this.kept;
     let followed = 0;
     for (let i = 0; i < length; i += Kept.Size)
@@ -150,7 +150,7 @@ export class Contenders {
     for (let i = 0; i < length; i += Kept.Size) {
       if (items[i + Kept.Length] <= floor) continue;
       const position = items[i + Kept.Position];
-      const right = probe.extent(site.enter(middle, position), position, middle, queryEnd - middle);
+      const right = probe.extent(unitig.enter(middle, position), position, middle, queryEnd - middle);
       ends.add((items[i + Kept.Length] = right), 1);
       this.furthest = greater(this.furthest, middle + right);
     }

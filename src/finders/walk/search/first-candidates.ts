@@ -1,7 +1,7 @@
 import { compareNodes } from '../../../graph/graph.js';
 import { distance, lesser } from '../../../text/integers.js';
 import { exitPosition } from '../../../graph/unitigs.js';
-import { CandidateSite, NO_MATCH } from '../match/candidate-site.js';
+import { CandidateUnitig, NO_MATCH } from '../match/candidate-unitig.js';
 import type { SearchContext } from '../search-context.js';
 import { SeedSource } from '../seeds/seed-source.js';
 import type { StartFinder } from '../match/start-finder.js';
@@ -27,7 +27,7 @@ const MOST_REMEMBERED: number = 1 << 23;
  */
 export class FirstCandidates {
   private readonly seeds: SeedSource;
-  private readonly site: CandidateSite;
+  private readonly unitig: CandidateUnitig;
   private readonly remembered: Map<number, OrderedCrowd> = new Map();
   private rememberedEntries: number = 0;
   private start: number = 0;
@@ -39,7 +39,7 @@ export class FirstCandidates {
     private readonly startFinder: StartFinder,
   ) {
     this.seeds = new SeedSource(context);
-    this.site = new CandidateSite(context);
+    this.unitig = new CandidateUnitig(context);
   }
 
   /** Gives the start finder the places of the first `wanted` MEMs from `start`, and maybe more. */
@@ -87,7 +87,7 @@ export class FirstCandidates {
 
   /** For a candidate that faces the middle letter. */
   private nodeOf(position: number): number {
-    return this.site.nodeAt(position, this.site.enter(this.middle, position));
+    return this.unitig.nodeAt(position, this.unitig.enter(this.middle, position));
   }
 
   private room(position: number): number {
@@ -108,7 +108,7 @@ export class FirstCandidates {
     const candidates: { position: number; node: number; room: number }[] = [];
     let previous = -1;
     for (const position of this.seeds.crowdPositions().sort()) {
-      if (position !== previous && this.site.enter(this.middle, position) !== NO_MATCH)
+      if (position !== previous && this.unitig.enter(this.middle, position) !== NO_MATCH)
         candidates.push({ position, node: this.nodeOf(position), room: this.room(position) });
       previous = position;
     }

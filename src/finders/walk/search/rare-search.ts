@@ -2,7 +2,7 @@ import { NumberList, ROOMY } from '../../../memory/arrays.js';
 import { greater, lesser } from '../../../text/integers.js';
 import type { MemSink } from '../../finder.js';
 import { CandidateSieve } from '../match/candidate-sieve.js';
-import { CandidateSite, NO_MATCH } from '../match/candidate-site.js';
+import { CandidateUnitig, NO_MATCH } from '../match/candidate-unitig.js';
 import { Follow } from '../match/hubs.js';
 import { MatchGraph, Purpose } from '../match/match-graph.js';
 import { MemLister, type EndFilter } from '../match/mem-lister.js';
@@ -42,7 +42,7 @@ export class RareSearch implements StretchSearch, EndFilter {
   private readonly bounds: OccurrenceBounds;
   private readonly limit: OccurrenceLimit;
   private readonly candidates: NumberList = new NumberList(ROOMY);
-  private readonly site: CandidateSite;
+  private readonly unitig: CandidateUnitig;
   private readonly sieve: CandidateSieve | undefined;
   /** The graph's letters, if they are worth loading ahead. */
   private readonly coldWords: Int32Array | undefined;
@@ -65,7 +65,7 @@ export class RareSearch implements StretchSearch, EndFilter {
     this.bounds = new OccurrenceBounds(context, maxOcc);
     this.limit = new OccurrenceLimit(context);
     this.sieve = hasLinks(graph, criteria) ? undefined : new CandidateSieve(context);
-    this.site = new CandidateSite(context);
+    this.unitig = new CandidateUnitig(context);
     this.coldWords = graph.letters.length > CACHED_LETTERS ? graph.letters.words : undefined;
     const { shortest, longest } = overlapRange(graph, criteria);
     this.sharedLetters = Math.min(shortest, longest);
@@ -160,10 +160,10 @@ export class RareSearch implements StretchSearch, EndFilter {
 
   /** A candidate in an overlap with the nodes before is a candidate in those too, so it need not find the starts outside its node. */
   private firstOwnStart(start: number, middle: number, position: number): number {
-    const { site } = this;
-    const reverse = site.enter(middle, position);
+    const { unitig } = this;
+    const reverse = unitig.enter(middle, position);
     if (reverse === NO_MATCH) return middle + 1;
-    const leftRoom = reverse ? site.unitigEnd - position : position + 1 - site.unitigStart;
+    const leftRoom = reverse ? unitig.end - position : position + 1 - unitig.start;
     return leftRoom <= this.sharedLetters ? greater(start, middle + 1 - leftRoom) : start;
   }
 

@@ -51,7 +51,7 @@ export class Warmer {
   }
 
   /** The letters and unitigs at `positions[from, to)`. */
-  warmSites(positions: Uint32Array, from: number, to: number): void {
+  warmPositions(positions: Uint32Array, from: number, to: number): void {
     this.warmed = warmLetters(this.graph.letters.words, positions, from, to, 0);
     if (this.hasManySegments) this.warmed ^= warmSegments(this.graph, this.unitigs, positions, from, to, 0);
   }

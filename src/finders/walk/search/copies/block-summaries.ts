@@ -3,7 +3,7 @@ import { mayBeUnknown, segmentAt, type Unitigs } from '../../../../graph/unitigs
 import { NumberList } from '../../../../memory/arrays.js';
 import { agreeBefore, agreeFrom, knownBefore, knownFrom } from '../../../../text/letters.js';
 import type { Comparer } from '../../match/comparer.js';
-import { CandidateSite, NO_MATCH } from '../../match/candidate-site.js';
+import { CandidateUnitig, NO_MATCH } from '../../match/candidate-unitig.js';
 import { KEY_LETTERS } from '../../repeats/crowd.js';
 import { exemplarReach } from '../../repeats/exemplar.js';
 import type { SearchContext } from '../../search-context.js';
@@ -68,7 +68,7 @@ export class BlockSummaries {
   private readonly graph: Graph;
   private readonly unitigs: Unitigs;
   private readonly comparer: Comparer;
-  private readonly site: CandidateSite;
+  private readonly unitig: CandidateUnitig;
   private readonly firstPlaces: FirstPlaces;
   private readonly seen: PositionSet = new PositionSet();
   /** No walk that the crowd was sorted by has this many letters. */
@@ -85,7 +85,7 @@ export class BlockSummaries {
     this.graph = context.graph;
     this.unitigs = context.unitigs;
     this.comparer = context.comparer;
-    this.site = new CandidateSite(context);
+    this.unitig = new CandidateUnitig(context);
     this.firstPlaces = new FirstPlaces(context);
     this.flank = exemplarReach(seeds.radius, context.table.sample?.sampling.period ?? 1);
     this.horizon = Math.max(context.tuning.crowdDepth + 2 * KEY_LETTERS, this.flank);
@@ -154,7 +154,7 @@ export class BlockSummaries {
   }
 
   private makeTally(middle: number): Tally {
-    const { site, seeds, seen, firstPlaces, horizon, unitigs } = this;
+    const { unitig, seeds, seen, firstPlaces, horizon, unitigs } = this;
     const { positions, from, to, isUsual } = seeds;
     const { labelStarts } = this.graph;
     const needsNoStrand = this.wanted === 0 && this.hasBothStrands;
@@ -179,7 +179,7 @@ export class BlockSummaries {
         innerCount++;
         continue;
       }
-      const reverse = site.enter(middle, position);
+      const reverse = unitig.enter(middle, position);
       if (reverse === NO_MATCH || (!isFarInside && !seen.add(position))) continue;
       if (isFarInside || this.isInner(position, reverse, segment, leastBehind)) {
         innerCount++;
@@ -191,14 +191,14 @@ export class BlockSummaries {
 
   /** Entries mostly ascend. Where they do not, the runs are only shorter. */
   private makeTandems(middle: number): Tandems {
-    const { site } = this;
+    const { unitig } = this;
     const { positions, from, to, depth } = this.seeds;
     const { labelStarts } = this.graph;
     const runs: TandemRun[] = [];
     const others: number[] = [];
     for (let at = from, end = at + 1; at < to; at = end++) {
       const position = positions[at];
-      const reverse = site.enter(middle, position);
+      const reverse = unitig.enter(middle, position);
       if (reverse === NO_MATCH) continue;
       const segment = segmentAt(this.unitigs, labelStarts, position);
       const period = end < to ? positions[end] - position : 0;
@@ -207,7 +207,7 @@ export class BlockSummaries {
           end < to &&
           positions[end] === positions[end - 1] + period &&
           positions[end] < labelStarts[segment + 1] &&
-          site.enter(middle, positions[end]) === reverse &&
+          unitig.enter(middle, positions[end]) === reverse &&
           this.isInner(positions[end], reverse, segment)
         )
           end++;

@@ -1,7 +1,7 @@
 import { lesser } from '../../../../text/integers.js';
 import type { Comparer } from '../../match/comparer.js';
 import { CandidateProbe } from '../../match/candidate-probe.js';
-import { NO_MATCH } from '../../match/candidate-site.js';
+import { NO_MATCH } from '../../match/candidate-unitig.js';
 import { StartFinder } from '../../match/start-finder.js';
 import type { Vertices } from '../../match/vertices.js';
 import type { SearchContext } from '../../search-context.js';
@@ -110,7 +110,7 @@ export class LongestCopies {
       const { innerCount, first, others } = summaries.tally(middle, this.wanted);
       if (this.admit(innerCount, reach))
         for (const position of first)
-          if (!this.first.offer(position, this.probe.site.enter(middle, position), reach)) break;
+          if (!this.first.offer(position, this.probe.unitig.enter(middle, position), reach)) break;
       this.seeds.warm(others, 0, others.length);
       for (let i = 0; i < others.length; i++) this.takeCandidate(others[i]);
       return true;
@@ -141,7 +141,7 @@ export class LongestCopies {
 
   private takeCandidate(position: number): void {
     const { probe, middle, limit } = this;
-    const reverse = probe.site.enter(middle, position);
+    const reverse = probe.unitig.enter(middle, position);
     if (reverse === NO_MATCH) return;
     const right = probe.extentInUnitig(reverse, position, middle, limit);
     const leavesRight = probe.mayLeave(reverse, position, right, limit);

@@ -1,6 +1,6 @@
 import { lesser } from '../../../../text/integers.js';
 import type { Comparer } from '../../match/comparer.js';
-import { CandidateSite, NO_MATCH } from '../../match/candidate-site.js';
+import { CandidateUnitig, NO_MATCH } from '../../match/candidate-unitig.js';
 import { overlapRange } from '../../match/overlap-range.js';
 import { StartFinder } from '../../match/start-finder.js';
 import { Vertex, Vertices } from '../../match/vertices.js';
@@ -19,7 +19,7 @@ export const TOO_MANY_CANDIDATES: number = -1;
 export class StartPlaces {
   private readonly comparer: Comparer;
   private readonly seeds: SeedSource;
-  private readonly site: CandidateSite;
+  private readonly unitig: CandidateUnitig;
   private readonly startFinder: StartFinder;
   private readonly ends: FurthestEnds;
   /** The places that lie in an earlier unitig than their candidate. */
@@ -32,7 +32,7 @@ export class StartPlaces {
     const { graph, criteria } = context;
     this.comparer = context.comparer;
     this.seeds = new SeedSource(context);
-    this.site = new CandidateSite(context);
+    this.unitig = new CandidateUnitig(context);
     this.startFinder = new StartFinder(context);
     this.ends = new FurthestEnds(maxOcc);
     this.shortestOverlap = overlapRange(graph, criteria).shortest;
@@ -57,7 +57,7 @@ export class StartPlaces {
     mostCandidates: number,
     matches: Vertices,
   ): number {
-    const { seeds, site, comparer, startFinder, ends, earlier, shortestOverlap } = this;
+    const { seeds, unitig, comparer, startFinder, ends, earlier, shortestOverlap } = this;
     const middle = seeds.lookUpFrom(start);
     if (!seeds.metCrowd && this.staysInside(mostEnd - start)) {
       seeds.open(middle, 0, mostEnd - middle);
@@ -75,10 +75,10 @@ export class StartPlaces {
       }
       for (let at = seeds.from; at < to && ends.floor - middle < reach; at++) {
         const position = positions[at];
-        const reverse = site.enter(middle, position);
+        const reverse = unitig.enter(middle, position);
         if (reverse === NO_MATCH) continue;
-        const leftRoom = reverse ? site.unitigEnd - position : position + 1 - site.unitigStart;
-        const rightRoom = site.unitigEnd - site.unitigStart + 1 - leftRoom;
+        const leftRoom = reverse ? unitig.end - position : position + 1 - unitig.start;
+        const rightRoom = unitig.end - unitig.start + 1 - leftRoom;
         if (leftRoom <= before) {
           if (leftRoom > shortestOverlap) startFinder.addCandidateFor(start, middle, position, start, queryEnd);
           continue;
@@ -90,7 +90,7 @@ export class StartPlaces {
         if (comparer.agree(reverse ^ 1, position + 1 - reverse, mirrored, before + 1) <= before) continue;
         const first = reverse ? position + before : position - before;
         const { startsUsed } = matches;
-        matches.addStart(site.nodeAt(first, reverse), first + reverse, start);
+        matches.addStart(unitig.nodeAt(first, reverse), first + reverse, start);
         if (matches.startsUsed > startsUsed) ends.add(middle + right, 1);
       }
     }

@@ -4,11 +4,11 @@ import type { SearchContext } from '../search-context.js';
 
 export const NO_MATCH: number = -1;
 
-/** Where in the graph a seed's candidate lies. */
-export class CandidateSite {
+/** The unitig in which a seed's candidate lies. */
+export class CandidateUnitig {
   /** The text of the last candidate's unitig, or of its segment in mode `node`. A read's candidates mostly fall in the same one. */
-  unitigStart: number = 0;
-  unitigEnd: number = 0;
+  start: number = 0;
+  end: number = 0;
   /** A forward node of that unitig. */
   private node: number = 0;
   private readonly words: Int32Array;
@@ -33,7 +33,7 @@ export class CandidateSite {
       this.comparer.letter(middle) ^ ((this.words[(position >>> 4) + 1] >> ((position & 15) << 1)) & 3);
     const reverse = difference & 1;
     if (difference !== 3 * reverse || (reverse === 1 && this.forwardOnly)) return NO_MATCH;
-    if (position < this.unitigStart || position >= this.unitigEnd) this.enterUnitig(position);
+    if (position < this.start || position >= this.end) this.enterUnitig(position);
     return reverse;
   }
 
@@ -50,7 +50,7 @@ export class CandidateSite {
   private enterUnitig(position: number): void {
     const { lastNodes } = this.unitigs;
     const node = (this.node = this.nodeAt(position, 0));
-    this.unitigStart = exitPosition(this.labelStarts, this.followsEdges ? lastNodes[node + 1] : node + 1);
-    this.unitigEnd = exitPosition(this.labelStarts, this.followsEdges ? lastNodes[node] : node);
+    this.start = exitPosition(this.labelStarts, this.followsEdges ? lastNodes[node + 1] : node + 1);
+    this.end = exitPosition(this.labelStarts, this.followsEdges ? lastNodes[node] : node);
   }
 }
