@@ -161,6 +161,8 @@ export const ALIGNING = {
 export const WALKING = {
   /** Up to this shift of the diagonal, two points in one node have no other walk between them. */
   smallShift: 3,
+  /** An accurate read's errors shift it by this much between two points. More may be a wrong allele. */
+  errorShift: 1,
   /** A second try at a stretch starts at least this many letters earlier. */
   lookBack: 400,
   /** An accurate read has more letters than this for each edit. */

@@ -103,7 +103,7 @@ export class WalkChooser {
       const shift = trail.origin + points[point].offset - trail.position - (points[point].at - from.at);
       // A noisy read misses points by chance, and a few edits more hardly matter in it.
       const hasMissed = point > next && from.edits * WALKING.accurateRun < from.at - checkpoints[0].at;
-      isSuspect = hasMissed || Math.abs(shift) > WALKING.smallShift;
+      isSuspect = hasMissed || Math.abs(shift) > (trail.read.isNoisy ? WALKING.smallShift : WALKING.errorShift);
     }
     if (!isSuspect || checkpoints.length === 1) return point;
     let back = checkpoints.length - 2;
