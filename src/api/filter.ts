@@ -1,10 +1,10 @@
 import { newJobId } from '../engine/job.js';
 import type { Reading } from '../engine/pipeline/read-files.js';
 import { InputError, optionName, UsageError } from '../errors.js';
+import { smemCriteria } from '../finders/finder.js';
 import type { WalkIndex } from '../finders/walk/index.js';
 import { yieldWithSources } from '../io/claims.js';
 import { FILTER, type FilterCounts, type FilterJob, type FilterOutput } from '../jobs/filter/filter-job.js';
-import { screenCriteria } from '../screen/screener.js';
 import type { CommonOptions, GraphOptions, Progress, Reads, SearchOptions, Source } from '../types.js';
 import { warnOfCaveats } from './caveats.js';
 import { yieldOutput, type JobRequest } from './job-run.js';
@@ -109,7 +109,7 @@ export function filterRequest(
     async open(threads, input) {
       const pangenome = await Pangenome.open(graph, input, { ...graphOptions(options), finders: ['walk'] });
       warnOfCaveats(pangenome, [], input.warn);
-      const index = (await pangenome.finderIndex('walk', screenCriteria(minLength), threads)) as WalkIndex;
+      const index = (await pangenome.finderIndex('walk', smemCriteria(minLength), threads)) as WalkIndex;
       const needsMates = outputs.some(({ mate }) => mate) ? 'the two outputs for mates must stay in step' : undefined;
       const parsing = { shard: shardOf(options), paired, needsMates, keepsRecords: true };
       return {

@@ -2,6 +2,7 @@ import { newJobId } from '../engine/job.js';
 import type { ReadFiles } from '../engine/pipeline/read-files.js';
 import type { Threads } from '../engine/threads/threads.js';
 import { optionName } from '../errors.js';
+import { smemCriteria } from '../finders/finder.js';
 import type { WalkIndex } from '../finders/walk/index.js';
 import { readDictionary, withDictionary, type Dictionary } from '../formats/sam/dictionary.js';
 import { headerBytes, legalContigs, type Program } from '../formats/sam/header.js';
@@ -96,7 +97,7 @@ export async function openMapJob(
     const header = { contigs: parts.reference.contigs, dictionary, readGroups: lines, program: sources.program };
     samParts = { header: headerBytes(header, format), groups: inputs, keepsRecords: true };
   }
-  const criteria = { minLength: settings.minLength, strand: 'both', mode: 'super', span: 0 } as const;
+  const criteria = smemCriteria(settings.minLength);
   const index = buildMapIndex(graph, (await pangenome.finderIndex('walk', criteria, threads)) as WalkIndex);
   const job: MapJob = { ...plan, ...parts, ...samParts, kind: 'map', id: newJobId(), graph, index };
   return withFragments(job, files, threads, options);

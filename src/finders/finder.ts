@@ -15,6 +15,11 @@ export interface Criteria {
   readonly maxOcc?: number;
 }
 
+/** The SMEMs of both strands, which `map` and `filter` start from. */
+export function smemCriteria(minLength: number): Criteria {
+  return { minLength, strand: 'both', mode: 'super', span: 0 };
+}
+
 /** Queries that are searched together (the paper's Corollary 1). */
 export interface Queries {
   readonly count: number;

@@ -1,3 +1,5 @@
+import { smemCriteria } from '../finders/finder.js';
+import type { WalkIndex } from '../finders/walk/index.js';
 import { searchContext, type SearchContext } from '../finders/walk/search-context.js';
 import type { Graph } from '../graph/graph.js';
 import { LinearAligner } from './align/linear-aligner.js';
@@ -6,7 +8,21 @@ import type { OrientedRead } from './oriented-read.js';
 import type { Fragments } from './pair/fragments.js';
 import { COSTS, NOISY_COSTS } from './parameters.js';
 import { segmentRanks, successorsByName, type Successors } from './successors.js';
-import type { WalkIndex } from '../finders/walk/index.js';
+
+/** What the threads of `map` share. Its arrays are in shared buffers. */
+export interface MapIndex {
+  readonly graph: Graph;
+  readonly seeds: WalkIndex;
+  /** For `nodeRank`. */
+  readonly ranks: Uint32Array;
+  readonly successors: Successors;
+}
+
+/** O(nodes + edges), and a sort if the segments are not in the order of their names. */
+export function buildMapIndex(graph: Graph, seeds: WalkIndex): MapIndex {
+  const ranks = segmentRanks(graph);
+  return { graph, seeds, ranks, successors: successorsByName(graph, ranks) };
+}
 
 export interface MapSettings {
   /** The least length of a seed, κ. */
@@ -57,25 +73,10 @@ export function mapContext({ graph, seeds, ranks, successors }: MapIndex, settin
     ranks,
     successors,
     settings,
-    search: searchContext(graph, seeds, { minLength: settings.minLength, strand: 'both', mode: 'super', span: 0 }),
+    search: searchContext(graph, seeds, smemCriteria(settings.minLength)),
     nearby: new NearbyNodes(graph, successors),
     aligner: new LinearAligner(COSTS),
     noisyAligner: new LinearAligner(NOISY_COSTS),
     counts: { excerpts: 0, places: 0, gaplessHits: 0, chainedReads: 0, alignments: 0, rescues: 0 },
   };
-}
-
-/** What the threads of `map` share. Its arrays are in shared buffers. */
-export interface MapIndex {
-  readonly graph: Graph;
-  readonly seeds: WalkIndex;
-  /** For `nodeRank`. */
-  readonly ranks: Uint32Array;
-  readonly successors: Successors;
-}
-
-/** O(nodes + edges), and a sort if the segments are not in the order of their names. */
-export function buildMapIndex(graph: Graph, seeds: WalkIndex): MapIndex {
-  const ranks = segmentRanks(graph);
-  return { graph, seeds, ranks, successors: successorsByName(graph, ranks) };
 }

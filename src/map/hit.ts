@@ -1,7 +1,7 @@
 import { nodeLength, overlapBetween, type Graph } from '../graph/graph.js';
 import { lengthOf, Operation, operationOf, type Cigar } from './cigar.js';
 import { gapCost } from './costs.js';
-import type { OrientedRead } from './oriented-read.js';
+import type { Interval, OrientedRead } from './oriented-read.js';
 import { COSTS, leastScore, MATCH } from './parameters.js';
 import type { Point } from './point.js';
 
@@ -91,7 +91,7 @@ export function isEnough(hit: Hit, readLength: number): boolean {
   return hit.fineScore + clipCost(hit, readLength) >= leastScore(readLength);
 }
 
-export function clipCost({ start, end }: Hit, readLength: number): number {
+export function clipCost({ start, end }: Interval, readLength: number): number {
   return (start > 0 ? COSTS.clip : 0) + (end < readLength ? COSTS.clip : 0);
 }
 

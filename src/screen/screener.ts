@@ -1,4 +1,4 @@
-import { Verdict, type Criteria, type Finder, type MemSink, type Queries } from '../finders/finder.js';
+import { smemCriteria, Verdict, type Finder, type MemSink, type Queries } from '../finders/finder.js';
 import { walkFinder, type WalkIndex } from '../finders/walk/index.js';
 import { searchContext } from '../finders/walk/search-context.js';
 import type { Graph } from '../graph/graph.js';
@@ -6,10 +6,6 @@ import { NumberList, withRoom } from '../memory/arrays.js';
 import { greater } from '../text/integers.js';
 import { knownFrom } from '../text/letters.js';
 import { Answer, CoverScan } from './cover-scan.js';
-
-export function screenCriteria(minLength: number): Criteria {
-  return { minLength, strand: 'both', mode: 'super', span: 0 };
-}
 
 /** The fewest of `letters` that make up the share. A product of doubles may round either way, but their quotient is right. */
 function lettersNeeded(share: number, letters: number): number {
@@ -39,7 +35,7 @@ export class Screener implements MemSink {
   private coveredEnd: number = 0;
 
   constructor(graph: Graph, index: WalkIndex, minLength: number) {
-    const criteria = screenCriteria(minLength);
+    const criteria = smemCriteria(minLength);
     this.scan = new CoverScan(searchContext(graph, index, criteria));
     this.finder = walkFinder.attach(graph, index, criteria);
   }

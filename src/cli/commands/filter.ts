@@ -9,7 +9,6 @@ import {
 import { writeOutput } from '../../api/job-run.js';
 import { UsageError } from '../../errors.js';
 import { counted, grouped } from '../../io/numbers.js';
-import { letManyWorkersCompile } from '../compiling.js';
 import {
   addGraphAndReads,
   addLogFlagsAndExamples,
@@ -43,7 +42,6 @@ async function filter(graph: string, reads: string[], flags: FilterFlags, log: L
   checkFiles('-o', kept, flags.paired);
   checkFiles('--rest', rest, flags.paired);
   if (await runWithHugePages(graph)) return;
-  letManyWorkersCompile(flags);
   const inputs = [graph, ...reads, ...variantFiles(flags)];
   const files = [...kept, ...rest].map((path) => new Output(path, inputs, log.warn));
   const options = {

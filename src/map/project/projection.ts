@@ -1,6 +1,6 @@
 import { lengthOf, Operation, operationOf, type Cigar } from '../cigar.js';
 import { clipCost, type Hit } from '../hit.js';
-import { COSTS, MATCH } from '../parameters.js';
+import { MATCH } from '../parameters.js';
 import { plainScore } from './cigar-scores.js';
 import type { Reference } from './reference.js';
 
@@ -55,7 +55,7 @@ export class Projection {
   rescore(readLength: number): this {
     const { hit, start, end } = this;
     const spared = hit.fineScore + clipCost(hit, readLength) - plainScore(hit.cigar);
-    const clips = COSTS.clip * (Number(start > 0) + Number(end < readLength));
+    const clips = clipCost(this, readLength);
     this.score = Math.floor(
       (plainScore(this.cigar) + (spared * (end - start)) / (hit.end - hit.start) - clips) / MATCH,
     );
