@@ -14,6 +14,8 @@ import type { PlaceFinder } from '../seed/place-finder.js';
 export interface MatchedInterval extends Interval {
   /** It is an excerpt of the read, and need not be maximal. */
   readonly isExcerpt: boolean;
+  /** One that did not have to grow. Such ones are all that shows a distant paralog. */
+  readonly isRareExcerpt: boolean;
   /** In how many places its matches end. */
   places: number;
 }
@@ -81,7 +83,7 @@ export class AnchorFinder implements MemSink {
     const { graph, placed, anchors } = this;
     let interval = this.intervals.at(-1);
     if (interval?.start !== start || interval.end !== end) {
-      this.intervals.push((interval = { start, end, isExcerpt: false, places: 0 }));
+      this.intervals.push((interval = { start, end, isExcerpt: false, isRareExcerpt: false, places: 0 }));
       this.firstOfInterval = anchors.length;
     }
     if (++interval.places > SEEDING.mostAnchorPlaces) {
@@ -115,10 +117,11 @@ export class AnchorFinder implements MemSink {
       const stop = start + read.known(start, Math.min(length, read.length - start));
       if (stop - start < minLength) continue;
       const isListed = places.find(read, start, stop, SEEDING.firstPlaces) || places.find(read, start, stop);
-      log.isRepetitive ||= !isListed || places.end > start + minLength;
+      const isRare = isListed && places.end === start + minLength;
+      log.isRepetitive ||= !isRare;
       if (!isListed) continue;
       const { end, nodes, offsets } = places;
-      const interval: MatchedInterval = { start, end, isExcerpt: true, places: places.count };
+      const interval: MatchedInterval = { start, end, isExcerpt: true, isRareExcerpt: isRare, places: places.count };
       log.addListed(start, end);
       for (let place = 0; place < places.count; place++)
         this.anchors.push({ at: start, node: nodes[place], offset: offsets[place], start, end, interval, distance: 0 });

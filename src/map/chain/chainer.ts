@@ -102,6 +102,7 @@ export class Chainer {
   private isStray(source: number): boolean {
     return (
       this.before[source] === ABSENT &&
+      !this.anchors[source].interval.isRareExcerpt &&
       this.scores[source] <= MATCH * SEEDING.longestExcerpt &&
       this.anchors[source].start < this.sureEnd + CHAINING.shadow
     );
