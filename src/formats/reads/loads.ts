@@ -1,10 +1,9 @@
-import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { inflateBlocks } from '../../io/compression/bgzf.js';
 import type { Draft, DraftTask } from '../../io/compression/split-gzip/draft.js';
 import { Drafter } from '../../io/compression/split-gzip/drafter.js';
 import { fillIn, type SettledDraft } from '../../io/compression/split-gzip/fill-in.js';
 import { readRange } from '../../io/file-range.js';
-import { asBuffer } from '../../memory/arrays.js';
+import { asBuffer, free } from '../../memory/arrays.js';
 import { findShortcut, type Shortcut } from '../sam/bam-cursor.js';
 import type { ReadFormat } from './read-format.js';
 import { recordStarts } from './record-bounds.js';
@@ -29,20 +28,6 @@ export interface Loaded {
   readonly draft?: Draft;
   /** Of a draft that was filled in. */
   readonly crcs?: readonly number[];
-}
-
-/** Below this, a Buffer may share its memory with others. */
-const LEAST_FREED_BYTES: number = 1 << 18;
-let closedPort: MessagePort | undefined;
-
-/**
- * Frees a buffer now, by transferring it to nowhere. zlib allocates one for each raw chunk. Left to the collector they pile
- * up to some 30 MB a thread, and each is fresh memory that the kernel has to clear.
- */
-function free({ buffer }: Buffer): void {
-  if (buffer.byteLength < LEAST_FREED_BYTES) return;
-  if (!closedPort) (closedPort = new MessageChannel().port1).close();
-  closedPort.postMessage(undefined, [buffer as ArrayBuffer]);
 }
 
 let drafter: Drafter | undefined;

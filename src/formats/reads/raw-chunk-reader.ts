@@ -100,6 +100,7 @@ export class RawChunkReader {
     const { input } = this;
     const { textFile, gzip } = input;
     const { gzipSharing } = loader;
+    if (gzip) gzip.freesChunks = true;
     if (gzip && gzipSharing) {
       gzip.mostKeptBytes = gzipSharing.keptBytes;
       gzip.shouldGiveUp = () => gzipSharing.isDue();

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import { createGunzip, gunzip, type Gunzip } from 'node:zlib';
 import { InputError, type Warn } from '../../errors.js';
+import { free } from '../../memory/arrays.js';
 import {
   CUT_REASON,
   damagedReason,
@@ -19,6 +20,7 @@ import { pipeAdvice } from '../shell-word.js';
 import { isBam } from '../sniff.js';
 import { errorCode, errorMessage } from '../system-error.js';
 
+const STORED_CHUNK_BYTES: number = 1 << 18;
 const INFLATED_CHUNK_BYTES: number = 1 << 20;
 const CHUNKS_AHEAD: number = 4;
 /** Groups of blocks start small, so that a look at a file's format inflates little. */
@@ -29,15 +31,16 @@ function checkPadding(bytes: Buffer): void {
   throw Object.assign(new Error('zero bytes stand between its members'), { code: 'Z_DATA_ERROR' });
 }
 
-/** A stream's chunks. Each is read while the one before is in use. */
+/** A stream's chunks. Each is read while the one before is in use, and is valid until the next is asked for. */
 async function* readingAhead(stream: ByteStream): AsyncGenerator<Buffer> {
-  const chunks = stream.chunks();
-  for (let next = await chunks.next(); !next.done;) {
-    const following = chunks.next();
+  let chunk = Buffer.allocUnsafe(STORED_CHUNK_BYTES);
+  let spare = Buffer.allocUnsafe(STORED_CHUNK_BYTES);
+  for (let count = await stream.read(chunk); count > 0; [chunk, spare] = [spare, chunk]) {
+    const following = stream.read(spare);
     // A fault is raised in its turn.
     following.catch(() => undefined);
-    yield next.value;
-    next = await following;
+    yield chunk.subarray(0, count);
+    count = await following;
   }
 }
 
@@ -67,8 +70,11 @@ async function feed(stream: ByteStream, inflater: Gunzip): Promise<void> {
   await ended;
 }
 
-/** Inflates any gzip members in turn, on a thread of Node's and a few chunks ahead of the reader. */
-async function* inflateMembers(stream: ByteStream): AsyncGenerator<Buffer> {
+/**
+ * Inflates any gzip members in turn, on a thread of Node's and a few chunks ahead of the reader. A chunk is valid until the
+ * next is asked for, and `release` gets each buffer that is done with.
+ */
+async function* inflateMembers(stream: ByteStream, release: (buffer: Buffer) => void): AsyncGenerator<Buffer> {
   const inflater = createGunzip({ chunkSize: INFLATED_CHUNK_BYTES });
   // The stream's own iterator would drop the chunks before a fault, and with them the fault's line number.
   const ready: Buffer[] = [];
@@ -84,12 +90,18 @@ async function* inflateMembers(stream: ByteStream): AsyncGenerator<Buffer> {
     wake();
   });
   feed(stream, inflater).then(() => settle(), settle);
+  let last: Buffer | undefined;
   try {
     while (ready.length > 0 || !outcome) {
       const chunk = ready.shift();
       inflater.resume();
-      if (chunk) yield chunk;
-      else await new Promise<void>((resolve) => (wake = resolve));
+      if (!chunk) {
+        await new Promise<void>((resolve) => (wake = resolve));
+        continue;
+      }
+      // zlib fills a buffer with one chunk after another, so it is done with that once a chunk lies elsewhere.
+      if (last && last.buffer !== chunk.buffer) release(last);
+      yield (last = chunk);
     }
   } finally {
     inflater.destroy();
@@ -123,6 +135,8 @@ export class GzipLayer {
   /** Asked between chunks of ordinary gzip: whether to end the text early, and leave it `givenUp`. */
   shouldGiveUp: () => boolean = () => false;
   givenUp: GivenUp | undefined;
+  /** Whether to `free` ordinary gzip's text as it goes. That is for a thread which only passes the text on. */
+  freesChunks: boolean = false;
   private isWanted: boolean = false;
   private holdsBam: boolean | undefined;
 
@@ -169,7 +183,8 @@ export class GzipLayer {
   private async *ordinaryMembers(stream: ByteStream): AsyncGenerator<Buffer> {
     const stored = new Rewindable(stream, () => this.mostKeptBytes);
     let textBytes = 0;
-    for await (const chunk of inflateMembers(stored.stream)) {
+    const release = (buffer: Buffer): void => (this.freesChunks ? free(buffer) : undefined);
+    for await (const chunk of inflateMembers(stored.stream, release)) {
       yield chunk;
       textBytes += chunk.length;
       if (!stored.canRewind || !this.shouldGiveUp()) continue;
