@@ -31,8 +31,9 @@ export function walkLetters(run: number): number {
 export function appendRun(cigar: Cigar, operation: Operation, length: number): void {
   if (length === 0) return;
   const last = cigar.length - 1;
-  if (last >= 0 && operationOf(cigar[last]) === operation) cigar[last] += 4 * length;
-  else cigar.push(4 * length + operation);
+  // One double among them would make the engine keep all CIGARs as doubles. A run may pass 2³¹, so it is unsigned.
+  if (last >= 0 && operationOf(cigar[last]) === operation) cigar[last] = (cigar[last] + 4 * length) >>> 0;
+  else cigar.push((4 * length + operation) >>> 0);
 }
 
 export function appendCigar(cigar: Cigar, more: Readonly<Cigar>): void {

@@ -47,7 +47,11 @@ export class Hit {
     cigar: Cigar,
     unknowns: number,
   ) {
-    let [matches, mismatches, inserted, deleted, cost] = [0, 0, 0, 0, 0];
+    let matches = 0;
+    let mismatches = 0;
+    let inserted = 0;
+    let deleted = 0;
+    let cost = 0;
     for (let i = 0; i < cigar.length; i++) {
       const length = lengthOf(cigar[i]) | 0;
       const operation = operationOf(cigar[i]);

@@ -60,7 +60,8 @@ export class Mapper {
   /** The hits of the mates `first` and `first + 1` of the batch. */
   mapPair(first: number): PairedHits {
     const { pairing } = this;
-    const [one, two] = [this.begin(first), this.begin(first + 1)];
+    const one = this.begin(first);
+    const two = this.begin(first + 1);
     const handicap = pairing.handicap(one, two);
     this.complete(one, handicap);
     this.complete(two, handicap);

@@ -1,4 +1,5 @@
 import { nodeLength, type Graph } from '../graph/graph.js';
+import { ROOMY, withRoom } from '../memory/arrays.js';
 import { MinHeap } from '../memory/min-heap.js';
 import { ABSENT, PairTable } from '../memory/pair-table.js';
 import { WALKING } from './parameters.js';
@@ -18,8 +19,8 @@ export class NearbyNodes {
   private readonly heap: MinHeap = new MinHeap();
   private readonly visited: PairTable = new PairTable();
   /** Each way into a node that has been seen: its edge, and the way before it. Way 0 is the place itself. */
-  private readonly edges: number[] = [0];
-  private readonly before: number[] = [0];
+  private edges: Int32Array = new Int32Array(ROOMY);
+  private before: Int32Array = new Int32Array(ROOMY);
   private ways: number = 0;
   private visits: number = 0;
   private firstNode: number = 0;
@@ -43,16 +44,22 @@ export class NearbyNodes {
 
   /** Moves to the next node that begins within `radius` letters, which must not grow. False if there is none. */
   next(radius: number): boolean {
-    const { heap, visited, edges, firstOffset } = this;
+    const { heap, visited, firstOffset } = this;
     const { edgeStarts, edgeTargets, edgeOverlaps } = this.successors;
     const exit = (this.origin + nodeLength(this.graph, this.node)) | 0;
     const isBlunt = edgeOverlaps.length === 0;
     const stop = isBlunt && exit > radius ? 0 : edgeStarts[this.node + 1] | 0;
-    for (let edge = edgeStarts[this.node] | 0; edge < stop; edge++) {
+    let edge = edgeStarts[this.node] | 0;
+    if (this.ways + stop - edge > this.edges.length) {
+      this.edges = withRoom(this.edges, this.ways + stop - edge);
+      this.before = withRoom(this.before, this.edges.length);
+    }
+    const { edges, before } = this;
+    for (; edge < stop; edge++) {
       const origin = isBlunt ? exit : (exit - edgeOverlaps[edge]) | 0;
       if (origin > radius) continue;
       edges[this.ways] = edge;
-      this.before[this.ways] = this.way;
+      before[this.ways] = this.way;
       heap.push(firstOffset + origin, this.ways++);
     }
     while (heap.size > 0 && heap.leastKey <= firstOffset + radius && this.visits < WALKING.mostVisits) {

@@ -6,6 +6,11 @@ import type { Costs } from './costs.js';
 /** A score is kept in 32nds of a matched letter, so that a long gap can cost little for each of its letters. */
 export const MATCH: number = 32;
 
+/** The engine keeps a fraction's product as a double even if it is whole, and then every score that it touches too. */
+function units(score: number): number {
+  return score | 0;
+}
+
 /**
  * Between fixed ends these choose as bwa's do. A match gains more beside them, so that a read with 20% errors still scores
  * upwards.
@@ -14,8 +19,8 @@ export const COSTS: Costs = {
   match: MATCH,
   mismatch: 2 * MATCH,
   unknown: 2,
-  gapOpen: 3.5 * MATCH,
-  gapExtend: 0.5 * MATCH,
+  gapOpen: units(3.5 * MATCH),
+  gapExtend: units(0.5 * MATCH),
   longGapOpen: 16 * MATCH,
   longGapExtend: 1,
   clip: 3 * MATCH,
@@ -70,7 +75,7 @@ export const SEEDING = {
   poorRuns: 16,
   mostSettledIfPoor: 3,
   /** Nor is one that cannot come this near to the best. Up to so many edits, counting them tells that sooner. */
-  settledLead: 2.5 * MISMATCH_LOSS,
+  settledLead: units(2.5 * MISMATCH_LOSS),
   mostCountedEdits: 12,
   /** A short read that has lost more may have a long gap, or several parts, so its SMEMs are chained. */
   chainedLoss: 17 * MATCH,
@@ -129,7 +134,7 @@ export const ALIGNING = {
   /** Up to this length, a read's CIGAR is the best between its ends. */
   exactLetters: 1000,
   /** An extension without gaps has lost its diagonal when its score has fallen by this much. */
-  gaplessDrop: 2.75 * MISMATCH_LOSS,
+  gaplessDrop: units(2.75 * MISMATCH_LOSS),
   /** Mismatches may stand for a gap if they lie this near to an end, and so many letters further for each of them. */
   endLetters: 8,
   denseSpacing: 7,
@@ -196,7 +201,7 @@ export const RANKING = {
   accurateRun: 25,
   leastMismatchQuality: 6,
   /** A rival that has lost this much more does not count. */
-  harmlessLead: 3.25 * MISMATCH_LOSS,
+  harmlessLead: units(3.25 * MISMATCH_LOSS),
   /** Against an untried place, before any excerpt has spoken: where all of them are rare, and where one is not. */
   uniquePrior: 15,
   repeatPrior: -6,
@@ -214,12 +219,12 @@ export const RANKING = {
 
 export const PAIRING = {
   /** What it takes from a pair's score not to be proper, and at most, to have an unlikely length. */
-  improperLoss: 3.5 * MISMATCH_LOSS,
-  mostLengthLoss: 1.25 * MISMATCH_LOSS,
+  improperLoss: units(3.5 * MISMATCH_LOSS),
+  mostLengthLoss: units(1.25 * MISMATCH_LOSS),
   /** For each square of a length's deviations from the mean. */
   lossAVariance: MISMATCH_LOSS / 12,
   /** A mate is looked for wherever the pair might come within this of the best. */
-  rescueLead: 2.5 * MISMATCH_LOSS,
+  rescueLead: units(2.5 * MISMATCH_LOSS),
   /** No more hits are aligned with gaps for the sake of pairs that are not the best. */
   mostSettled: 8,
   /** A mate is looked for beside this many of its partner's hits. */

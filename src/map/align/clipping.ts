@@ -40,7 +40,7 @@ export function bestPart(
     const operation = operationOf(cigar[i]);
     if (operation >= Operation.Insertion) score = length > maxGap ? -Infinity : score - gapCost(costs, length);
     else {
-      const afresh = at > 0 ? -startClip : 0;
+      const afresh = at > 0 ? 0 - startClip : 0;
       if (afresh > score) {
         first = i;
         start = at;

@@ -77,8 +77,11 @@ export class Extender {
     // No gap can do better that costs as much as the letters lose without one.
     const margin = Math.floor((gaplessLoss(letters, target) - COSTS.gapOpen - 1) / COSTS.gapExtend);
     const narrow = aligner.extend(letters, target, Math.max(0, Math.min(margin, ALIGNING.narrowMargin)), clip);
-    if (MATCH * length - narrow.score <= NARROW_LOSS) return narrow;
-    return aligner.extend(letters, target, ALIGNING.wideMargin, clip);
+    const loss = MATCH * length - narrow.score;
+    if (loss <= NARROW_LOSS) return narrow;
+    let wide: number = ALIGNING.wideMargin;
+    while (gapCost(COSTS, wide) > loss) wide--;
+    return aligner.extend(letters, target, wide, clip);
   }
 
   /** Along the alleles that the waves choose, and then along the first ones. */

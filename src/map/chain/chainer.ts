@@ -1,3 +1,4 @@
+import { ROOMY, withRoom } from '../../memory/arrays.js';
 import { ABSENT, PairTable } from '../../memory/pair-table.js';
 import type { NearbyNodes } from '../nearby-nodes.js';
 import { gapCost } from '../costs.js';
@@ -24,11 +25,11 @@ export class Chainer {
   private sureEnd: number = 0;
   private anchors: readonly Anchor[] = [];
   /** For each anchor: the best chain that ends with it, by its score and the anchor before. */
-  private scores: number[] = [];
-  private before: number[] = [];
+  private scores: Float64Array = new Float64Array(ROOMY);
+  private before: Int32Array = new Int32Array(ROOMY);
   /** The anchors by node and offset; each one's rank there; and where each node's begin. */
   private byPlace: number[] = [];
-  private ranks: number[] = [];
+  private ranks: Int32Array = new Int32Array(ROOMY);
   private readonly firstInNode: PairTable = new PairTable();
 
   constructor(
@@ -41,9 +42,14 @@ export class Chainer {
     this.isNoisy = isNoisy;
     this.sureEnd = -CHAINING.shadow;
     this.anchors = anchors.sort((a, b) => a.at - b.at);
-    this.scores = anchors.map(({ start, end }) => MATCH * (end - start));
-    this.before = anchors.map(() => ABSENT);
-    this.end = anchors.reduce((last, { end }) => Math.max(last, end), 0);
+    this.scores = withRoom(this.scores, anchors.length);
+    this.before = withRoom(this.before, anchors.length).fill(ABSENT, 0, anchors.length);
+    this.end = 0;
+    for (let anchor = 0; anchor < anchors.length; anchor++) {
+      const { start, end } = anchors[anchor];
+      this.scores[anchor] = MATCH * (end - start);
+      this.end = Math.max(this.end, end);
+    }
     this.indexByPlace();
     for (let anchor = 0; anchor + 1 < anchors.length; anchor++) this.offerToSuccessors(anchor);
     return this.traceChains();
@@ -51,8 +57,9 @@ export class Chainer {
 
   private indexByPlace(): void {
     const { anchors, firstInNode } = this;
-    const byPlace = (this.byPlace = anchors.map((_, i) => i));
-    const ranks = (this.ranks = byPlace.slice());
+    const byPlace: number[] = (this.byPlace = []);
+    const ranks = (this.ranks = withRoom(this.ranks, anchors.length));
+    for (let anchor = 0; anchor < anchors.length; anchor++) byPlace.push(anchor);
     byPlace.sort((a, b) => anchors[a].node - anchors[b].node || anchors[a].offset - anchors[b].offset);
     firstInNode.clear();
     for (let rank = 0; rank < byPlace.length; rank++) {
@@ -130,15 +137,27 @@ export class Chainer {
     return Math.min(Math.max(0, funds) / COSTS.longGapExtend, this.maxGap + CHAINING.mostLoose);
   }
 
+  /** The anchors that a chain may end with, best first: those from which none goes on to a higher score. */
+  private lastAnchors(): number[] {
+    const { anchors, scores, before } = this;
+    const goesOn = new Uint8Array(anchors.length);
+    const lasts: number[] = [];
+    for (let anchor = anchors.length - 1; anchor >= 0; anchor--) {
+      if (!goesOn[anchor]) lasts.push(anchor);
+      if (before[anchor] !== ABSENT && scores[anchor] > scores[before[anchor]]) goesOn[before[anchor]] = 1;
+    }
+    return lasts.sort((a, b) => scores[b] - scores[a] || a - b);
+  }
+
   private traceChains(): Chain[] {
     const { anchors, scores, before } = this;
-    const isTaken = anchors.map(() => false);
+    const isTaken = new Uint8Array(anchors.length);
     const chains: Chain[] = [];
-    for (const last of anchors.map((_, i) => i).sort((a, b) => scores[b] - scores[a])) {
+    for (const last of this.lastAnchors()) {
       const members: Anchor[] = [];
       let anchor = last;
       for (; anchor !== ABSENT && !isTaken[anchor]; anchor = before[anchor]) {
-        isTaken[anchor] = true;
+        isTaken[anchor] = 1;
         members.push(anchors[anchor]);
       }
       if (members.length === 0) continue;

@@ -54,7 +54,8 @@ export class Pairing {
     this.link(one, two);
     one.adapter = adapterOf(one, this.bestLink?.length ?? 0);
     two.adapter = adapterOf(two, this.bestLink?.length ?? 0);
-    const [isFirstSure, isSecondSure] = [isSure(one, 0), isSure(two, 0)];
+    const isFirstSure = isSure(one, 0);
+    const isSecondSure = isSure(two, 0);
     if (isFirstSure && !isSecondSure) this.rescueBeside(one, two, one, two);
     if (isSecondSure && !isFirstSure) this.rescueBeside(two, one, one, two);
     if (!this.bestLink || !(isFirstSure || isSecondSure)) return 0;

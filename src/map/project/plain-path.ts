@@ -85,7 +85,7 @@ export function projectPlainly(
   if (gaps === Gaps.Adjacent) return undefined;
   const hasOverlaps = !isBlunt(graph);
   /** The hit's letters before the node at hand, and those up to the end of the last node on the reference. */
-  let at = -hit.startOffset;
+  let at = 0 - hit.startOffset;
   let placed = 0;
   let firstLocus = 0;
   let isReverse = false;

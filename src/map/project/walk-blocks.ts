@@ -1,4 +1,5 @@
 import { nodeLength, overlapBetween, type Graph } from '../../graph/graph.js';
+import { greater, lesser } from '../../text/integers.js';
 import type { Hit } from '../hit.js';
 import { AlleleAligner } from './allele-aligner.js';
 import type { Block } from './blocks.js';
@@ -36,11 +37,12 @@ export class WalkBlocks {
     const { places, alleles } = reference.traced;
     this.blocks = [];
     this.latest.clear();
-    for (let step = 0, at = -startOffset; step < walk.length; step++) {
+    for (let step = 0, at = 0 - startOffset; step < walk.length; step++) {
       const node = walk[step];
       const length = nodeLength(graph, node);
       if (step > 0) at -= overlapBetween(graph, walk[step - 1], node);
-      const [from, to] = [Math.max(0, -at), Math.min(length, walkLetters - at)];
+      const from = greater(0, 0 - at);
+      const to = lesser(length, walkLetters - at);
       const visits = Math.min(MOST_VISITS, visitCount(places, node));
       this.hasRepeatedNode ||= visits > 1;
       for (let visit = 0; visit < visits; visit++) {
