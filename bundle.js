@@ -46,9 +46,9 @@ for (const file of readdirSync('src', { recursive: true }).filter((name) => name
   const folder = dirname(source);
   if (readdirSync(folder).every((name) => changedAt(kernel) > changedAt(join(folder, name)))) continue;
   const { main } = await import('assemblyscript/asc');
-  // Growing a memory detaches its buffer, and V8 then throws away all of that thread's code that uses typed arrays. So
-  // each starts with 16 MB, which costs nothing until it is touched.
-  const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--initialMemory', '256', '--noAssert'];
+  // Growing a memory detaches its buffer, and V8 then throws away all of that thread's code that uses typed arrays. What
+  // it compiles anew is a tenth slower. So each starts with room for the largest matrix, which costs nothing until touched.
+  const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--initialMemory', '640', '--noAssert'];
   const { error, stderr } = await main([source, '--outFile', kernel, ...flags]);
   if (error) throw new Error(`${source} does not compile\n${stderr}`);
 }

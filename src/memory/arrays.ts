@@ -1,4 +1,3 @@
-import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { ResourceError } from '../errors.js';
 
 export type NumberArray = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float64Array;
@@ -60,21 +59,6 @@ export function asBuffer(array: NumberArray): Buffer {
 export function copyBytes(source: Uint8Array, target: Buffer, at: number): number {
   if (source.length > 0) target.fill(source, at, at + source.length);
   return source.length;
-}
-
-/** Below this, a Buffer may share its memory with others. */
-const LEAST_FREED_BYTES: number = 1 << 18;
-let closedPort: MessagePort | undefined;
-
-/**
- * Frees all the memory that a Buffer lies in, by transferring it to nowhere. zlib allocates anew for each chunk. Left to the
- * collector, those pile up to some 30 MB a thread and bring on full collections, and the kernel has to clear each. But
- * from the first call on, the engine checks at each use of a typed array whether it is freed: a parser loses 10%.
- */
-export function free({ buffer }: Buffer): void {
-  if (buffer.byteLength < LEAST_FREED_BYTES) return;
-  if (!closedPort) (closedPort = new MessageChannel().port1).close();
-  closedPort.postMessage(undefined, [buffer as ArrayBuffer]);
 }
 
 /** The same memory as a DataView, for unaligned words. */

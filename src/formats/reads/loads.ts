@@ -3,7 +3,7 @@ import type { Draft, DraftTask } from '../../io/compression/split-gzip/draft.js'
 import { Drafter } from '../../io/compression/split-gzip/drafter.js';
 import { fillIn, type SettledDraft } from '../../io/compression/split-gzip/fill-in.js';
 import { readRange } from '../../io/file-range.js';
-import { asBuffer, free } from '../../memory/arrays.js';
+import { asBuffer } from '../../memory/arrays.js';
 import { findShortcut, type Shortcut } from '../sam/bam-cursor.js';
 import type { ReadFormat } from './read-format.js';
 import { recordStarts } from './record-bounds.js';
@@ -43,7 +43,6 @@ export function runLoad(load: Load): Loaded {
   if (load.kind === 'read') return readRange(load.descriptor, load.position, load.target);
   const { text, fault } = inflateBlocks(asBuffer(load.blocks), load.target.length);
   text.copy(load.target);
-  const loaded = { length: text.length, fault, shortcut: load.isBam ? findShortcut(text) : undefined };
-  free(text);
-  return loaded;
+  // The collector lets up to 30 MB of such texts pile up. Freeing them at once would slow this thread's searches by a tenth.
+  return { length: text.length, fault, shortcut: load.isBam ? findShortcut(text) : undefined };
 }

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { createGunzip, gunzip, type Gunzip } from 'node:zlib';
 import { InputError, type Warn } from '../../errors.js';
-import { free } from '../../memory/arrays.js';
 import {
   CUT_REASON,
   damagedReason,
@@ -25,6 +25,18 @@ const INFLATED_CHUNK_BYTES: number = 1 << 20;
 const CHUNKS_AHEAD: number = 4;
 /** Groups of blocks start small, so that a look at a file's format inflates little. */
 const FIRST_GROUP_BYTES: number = 1 << 12;
+
+let closedPort: MessagePort | undefined;
+
+/**
+ * Frees the memory that a chunk lies in, by transferring it to nowhere. Left to the collector, zlib's buffers bring on one full
+ * collection after another. But from the first call on, the engine checks at each use of a typed array whether that is freed,
+ * which costs a parser or a search on this thread a tenth of its speed.
+ */
+function free({ buffer }: Buffer): void {
+  if (!closedPort) (closedPort = new MessageChannel().port1).close();
+  closedPort.postMessage(undefined, [buffer as ArrayBuffer]);
+}
 
 function checkPadding(bytes: Buffer): void {
   if (bytes.equals(Buffer.alloc(bytes.length))) return;
