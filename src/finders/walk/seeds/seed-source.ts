@@ -220,7 +220,7 @@ export class SeedSource {
 
   /** Brings into the cache what verifying the first of some candidates will read. */
   warm(positions: Uint32Array, from: number, to: number): void {
-    this.warmer.warmPositions(positions, from, lesser(to, from + WARMED));
+    this.warmer.warmPlaces(positions, from, lesser(to, from + WARMED));
   }
 
   /** Takes the last kept seed of the first window that has none yet, again and again. Returns how many it took. */

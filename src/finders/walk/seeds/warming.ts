@@ -50,15 +50,9 @@ export class Warmer {
     this.hasManySegments = segmentCount(graph) > CACHED_SEGMENTS;
   }
 
-  /** The letters and unitigs at `positions[from, to)`. */
-  warmPositions(positions: Uint32Array, from: number, to: number): void {
-    this.warmed = warmLetters(this.graph.letters.words, positions, from, to, 0);
-    if (this.hasManySegments) this.warmed ^= warmSegments(this.graph, this.unitigs, positions, from, to, 0);
-  }
-
-  /** The letters, nodes and edges around `positions[from, to)`. */
+  /** The letters and nodes around `positions[from, to)`. Loading the edges themselves too costs more than it saves. */
   warmPlaces(positions: Uint32Array, from: number, to: number): void {
-    const { letters, labelStarts, edgeStarts, edgeTargets } = this.graph;
+    const { letters, labelStarts, edgeStarts } = this.graph;
     const { words } = letters;
     let warmed = 0;
     if (!this.hasManySegments) {
@@ -66,7 +60,7 @@ export class Warmer {
       this.warmed = warmed & 1;
       return;
     }
-    const { cellSegments, cellShift, edgeLetters } = this.unitigs;
+    const { cellSegments, cellShift } = this.unitigs;
     const count = to - from;
     const indexes = (this.indexes = withRoom(this.indexes, count));
     for (let i = 0; i < count; i++) {
@@ -74,12 +68,7 @@ export class Warmer {
       warmed ^= words[position >>> 4] ^ words[(position >>> 4) + 2];
       indexes[i] = cellSegments[position >>> cellShift];
     }
-    for (let i = 0; i < count; i++) {
-      warmed ^= labelStarts[indexes[i]];
-      indexes[i] = edgeStarts[2 * indexes[i]];
-    }
-    for (let i = 0; i < count; i++)
-      if (indexes[i] < edgeTargets.length) warmed ^= edgeTargets[indexes[i]] ^ edgeLetters[indexes[i]];
+    for (let i = 0; i < count; i++) warmed ^= labelStarts[indexes[i]] ^ edgeStarts[2 * indexes[i]];
     this.warmed = warmed & 1;
   }
 
