@@ -42,9 +42,10 @@ for (const [folder, input] of Object.entries(entries)) {
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 for (const file of readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.as.ts'))) {
   const [source, kernel] = [join('src', file), `dist/kernels/${basename(file, '.as.ts')}.wasm`];
-  // A kernel may import its neighbours.
+  // A kernel may import its neighbours, and its flags are in this file.
   const folder = dirname(source);
-  if (readdirSync(folder).every((name) => changedAt(kernel) > changedAt(join(folder, name)))) continue;
+  const inputs = ['bundle.js', ...readdirSync(folder).map((name) => join(folder, name))];
+  if (inputs.every((input) => changedAt(kernel) > changedAt(input))) continue;
   const { main } = await import('assemblyscript/asc');
   // Growing a memory detaches its buffer, and V8 then throws away all of that thread's code that uses typed arrays. What
   // it compiles anew is a tenth slower. So each starts with room for the largest matrix, which costs nothing until touched.
