@@ -4,7 +4,7 @@ import { asBuffer, copyBytes } from '../memory/arrays.js';
 /** Fills some of `target` and says how much; 0 means the end. */
 export type ReadInto = (target: Buffer) => Promise<number>;
 
-const CHUNK_BYTES: number = 256 * 1024;
+export const CHUNK_BYTES: number = 256 * 1024;
 
 /** A caller's iterable may yield anything. Text is what a Node stream gives once it has an encoding. */
 function bytesOf(chunk: unknown): Buffer {

@@ -13,14 +13,13 @@ import {
   type InflatedBlocks,
 } from './bgzf.js';
 import { BgzfScanner, type Blocks } from './bgzf-scanner.js';
-import { ByteStream } from '../byte-stream.js';
+import { ByteStream, CHUNK_BYTES } from '../byte-stream.js';
 import type { FileRange } from '../file-range.js';
 import { Rewindable } from '../rewindable.js';
 import { pipeAdvice } from '../shell-word.js';
 import { isBam } from '../sniff.js';
 import { errorCode, errorMessage } from '../system-error.js';
 
-const STORED_CHUNK_BYTES: number = 1 << 18;
 const INFLATED_CHUNK_BYTES: number = 1 << 20;
 const CHUNKS_AHEAD: number = 4;
 /** Groups of blocks start small, so that a look at a file's format inflates little. */
@@ -45,8 +44,8 @@ function checkPadding(bytes: Buffer): void {
 
 /** A stream's chunks. Each is read while the one before is in use, and is valid until the next is asked for. */
 async function* readingAhead(stream: ByteStream): AsyncGenerator<Buffer> {
-  let chunk = Buffer.allocUnsafe(STORED_CHUNK_BYTES);
-  let spare = Buffer.allocUnsafe(STORED_CHUNK_BYTES);
+  let chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let spare = Buffer.allocUnsafe(CHUNK_BYTES);
   for (let count = await stream.read(chunk); count > 0; [chunk, spare] = [spare, chunk]) {
     const following = stream.read(spare);
     // A fault is raised in its turn.
@@ -82,11 +81,8 @@ async function feed(stream: ByteStream, inflater: Gunzip): Promise<void> {
   await ended;
 }
 
-/**
- * Inflates any gzip members in turn, on a thread of Node's and a few chunks ahead of the reader. A chunk is valid until the
- * next is asked for, and `release` gets each buffer that is done with.
- */
-async function* inflateMembers(stream: ByteStream, release: (buffer: Buffer) => void): AsyncGenerator<Buffer> {
+/** Inflates any gzip members in turn, on a thread of Node's and a few chunks ahead of the reader. */
+async function* inflateMembers(stream: ByteStream): AsyncGenerator<Buffer> {
   const inflater = createGunzip({ chunkSize: INFLATED_CHUNK_BYTES });
   // The stream's own iterator would drop the chunks before a fault, and with them the fault's line number.
   const ready: Buffer[] = [];
@@ -102,18 +98,12 @@ async function* inflateMembers(stream: ByteStream, release: (buffer: Buffer) => 
     wake();
   });
   feed(stream, inflater).then(() => settle(), settle);
-  let last: Buffer | undefined;
   try {
     while (ready.length > 0 || !outcome) {
       const chunk = ready.shift();
       inflater.resume();
-      if (!chunk) {
-        await new Promise<void>((resolve) => (wake = resolve));
-        continue;
-      }
-      // zlib fills a buffer with one chunk after another, so it is done with that once a chunk lies elsewhere.
-      if (last && last.buffer !== chunk.buffer) release(last);
-      yield (last = chunk);
+      if (chunk) yield chunk;
+      else await new Promise<void>((resolve) => (wake = resolve));
     }
   } finally {
     inflater.destroy();
@@ -147,7 +137,7 @@ export class GzipLayer {
   /** Asked between chunks of ordinary gzip: whether to end the text early, and leave it `givenUp`. */
   shouldGiveUp: () => boolean = () => false;
   givenUp: GivenUp | undefined;
-  /** Whether to `free` ordinary gzip's text as it goes. That is for a thread which only passes the text on. */
+  /** Whether to `free` ordinary gzip's text once the next chunk is asked for. That is for a thread which only passes it on. */
   freesChunks: boolean = false;
   private isWanted: boolean = false;
   private holdsBam: boolean | undefined;
@@ -195,8 +185,11 @@ export class GzipLayer {
   private async *ordinaryMembers(stream: ByteStream): AsyncGenerator<Buffer> {
     const stored = new Rewindable(stream, () => this.mostKeptBytes);
     let textBytes = 0;
-    const release = (buffer: Buffer): void => (this.freesChunks ? free(buffer) : undefined);
-    for await (const chunk of inflateMembers(stored.stream, release)) {
+    let last: Buffer | undefined;
+    for await (const chunk of inflateMembers(stored.stream)) {
+      // zlib fills a buffer with one chunk after another, so it is done with that once a chunk lies elsewhere.
+      if (this.freesChunks && last && last.buffer !== chunk.buffer) free(last);
+      last = chunk;
       yield chunk;
       textBytes += chunk.length;
       if (!stored.canRewind || !this.shouldGiveUp()) continue;

@@ -79,6 +79,7 @@ export class Extender {
     const narrow = aligner.extend(letters, target, Math.max(0, Math.min(margin, ALIGNING.narrowMargin)), clip);
     const loss = MATCH * length - narrow.score;
     if (loss <= NARROW_LOSS) return narrow;
+    // Nor can one that costs more than the narrow band has lost.
     let wide: number = ALIGNING.wideMargin;
     while (gapCost(COSTS, wide) > loss) wide--;
     return aligner.extend(letters, target, wide, clip);
